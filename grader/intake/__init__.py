@@ -1,0 +1,1 @@
+"""From bytes, folders, zips and LMS downloads to each student's answer texts."""

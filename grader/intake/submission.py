@@ -1,0 +1,63 @@
+"""What one student handed in."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal
+
+from grader.text import AnswerText
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A remark on a submission as a whole.
+
+    With `for_ta` it is listed as needing a person and stays off the student's page, so only
+    then may it name another student.
+    """
+
+    code: str
+    message: str
+    line: int | None = None
+    for_ta: bool = False
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    """Why questions with no answer text may have been answered all the same."""
+
+    status: Literal["unreadable", "review"]
+    code: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where in an LMS download a submission stood; exports need it to send feedback back."""
+
+    lms: str
+    """canvas, moodle, blackboard, brightspace, gradescope or form."""
+    keys: Mapping[str, str] = field(default_factory=dict)
+    """The LMS's own names for it, such as a file id or a folder."""
+    group: str | None = None
+    members: tuple[str, ...] = ()
+    """The ids of all who handed it in, where the download lists more than one."""
+
+
+@dataclass(frozen=True)
+class Submission:
+    id: str
+    name: str = ""
+    answers: Mapping[str, tuple[AnswerText, ...]] = field(default_factory=dict)
+    """By question id as the spec spells it; several where an id is answered more than once."""
+    typed_id: str | None = None
+    """The `student:` line of the answer file."""
+    source: str | None = None
+    """The file that was read, relative to the folder or zip; None if nothing was handed in."""
+    notices: tuple[Notice, ...] = ()
+    obstacle: Obstacle | None = None
+    origin: Origin | None = None
+    submitted_at: datetime | None = None
+    """From the LMS's data, never from file times. Naive where the LMS names no zone."""
+    marked_late: bool | None = None
+    """Where the LMS says only late or not."""

@@ -1,0 +1,39 @@
+"""Limits on input and effort. They count bytes and steps, never seconds, so that marks do not
+depend on the machine. `docs/limits.md` lists them for users."""
+
+from grader.errors import BudgetSpent
+
+MIB = 1024 * 1024
+
+ANSWER_FILE_BYTES = 4 * MIB
+SPEC_BYTES = 8 * MIB
+QUESTIONS = 5_000
+
+ZIP_DEPTH = 4
+ZIP_ENTRIES = 100_000
+SUBMISSION_FILES = 2_000
+SUBMISSION_UNPACKED_BYTES = 64 * MIB
+
+BRACKET_DEPTH = 250
+FORMULA_DEPTH = 1_000
+ANSWER_TOKENS = 400_000
+ANSWER_LINES = 20_000
+CLAUSES = 20_000
+
+TABLE_ATOMS = 17
+SAT_CONFLICTS = 100_000
+SEARCH_STEPS = 2_000_000
+
+
+class Budget:
+    """A number of steps to spend on one job."""
+
+    def __init__(self, job: str, steps: int = SEARCH_STEPS) -> None:
+        self.job = job
+        self.steps = steps
+        self.left = steps
+
+    def spend(self, steps: int = 1) -> None:
+        self.left -= steps
+        if self.left < 0:
+            raise BudgetSpent(f"{self.job} takes more than {self.steps:,} steps")

@@ -1,0 +1,40 @@
+"""An answer as text with line numbers: what `intake` hands to the question kinds."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+
+@dataclass(frozen=True)
+class AnswerText:
+    """One answer, freed of the answer file's own syntax.
+
+    `lines` has no blank line, comment, indentation, YAML quote, block sign or list dash;
+    `typed` keeps all of them. Where a leading `- ` could be a list dash or a negation,
+    `other_lines` is the less likely reading.
+    """
+
+    lines: tuple[Line, ...]
+    typed: str
+    first_line: int = 1
+    other_lines: tuple[Line, ...] | None = None
+
+    @classmethod
+    def plain(cls, text: str) -> "AnswerText":
+        """Text that has none of the answer file's syntax, such as a model answer."""
+        lines = (Line(n, line.strip()) for n, line in enumerate(text.split("\n"), 1))
+        return cls(tuple(line for line in lines if line.text), text)
+
+
+def clip(text: str, width: int = 80) -> str:
+    """`text` cut to fit into a message."""
+    return text if len(text) <= width else text[: width - 3] + "..."
+
+
+def count(number: int, noun: str, plural: str | None = None) -> str:
+    """`1 clause`, `2 clauses`."""
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
