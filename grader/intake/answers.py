@@ -1,0 +1,177 @@
+"""The answer-file reader. The file looks like YAML, but a YAML loader would change formulas."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from grader import limits
+from grader.intake.body import FIELD, indent_of, read_body, uncommented
+from grader.intake.labels import Ids, ids_of
+from grader.intake.sections import Section, is_prose, split_sections
+from grader.intake.submission import Notice, Obstacle, Submission
+from grader.text import AnswerText, Line, clip
+
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f]")
+_SOFT_BREAK = re.compile("\r\n?|[\x0b\x0c\u2028\u2029]")
+_SIGN_OFF = re.compile(
+    r"(?:many )?thank|(?:best|kind|warm)\b|regards|cheers|sincerely|yours\b|sent from|-- |danke"
+    r"|(?:viele|liebe|beste) gr|mit freundlichen|merci|gracias|(?:part|section|page) \w{1,3}\b",
+    re.IGNORECASE,
+)
+_LOGIC_SIGN = re.compile(r"[|&~¬∧∨→↔⊥□{\\=^]|->")
+_CONCLUSION = re.compile(
+    r"sat\b|satisfiab|erfüllbar|valid|horn|equivalent|entail|conflict|contradiction|stuck|true|false",
+    re.IGNORECASE,
+)
+_LONG_WORD = re.compile(r"\b(?!true|false)[^\W\d]{5}")
+_ID_LENGTH = 100
+_NOTICES = 20
+
+
+def read_answers(text: str, question_ids: Sequence[str], *, id: str = "") -> Submission:
+    """The answers in an answer file's `text`. Never raises.
+
+    The result's id is the file's `student:` line, or else `id`.
+    """
+    text = _INVISIBLE.sub("", _SOFT_BREAK.sub("\n", text))
+    if text.count("\n") > limits.ANSWER_FILE_LINES:
+        message = f"The file has more than {limits.ANSWER_FILE_LINES:,} lines, so it was not read."
+        return Submission(id, obstacle=Obstacle("unreadable", "too-large", message))
+    ids = ids_of(tuple(question_ids))
+    sections = split_sections(text, ids)
+    answers: dict[str, list[AnswerText]] = {}
+    for section in sections:
+        if section.label.question and (answer := _answer(section)):
+            answers.setdefault(section.label.question, []).append(answer)
+    strays = list(_strays(sections, ids, answers))
+    typed_id = _header(sections, "student")
+    return Submission(
+        typed_id or id,
+        _header(sections, "name") or "",
+        {question: tuple(answers[question]) for question in question_ids if question in answers},
+        typed_id,
+        notices=(*strays[:_NOTICES], *_repeats(answers)),
+        obstacle=_obstacle(sections, strays) if len(answers) < len(ids.position) else None,
+    )
+
+
+def read_answer(text: str) -> AnswerText | None:
+    """One answer that comes without an id, as in a form's cell; None if it says nothing."""
+    found = read_answers("answer:\n " + text.replace("\n", "\n "), ["answer"]).answers
+    if not found:
+        return None
+    answer = found["answer"][0]
+
+    def moved_up(lines: tuple[Line, ...]) -> tuple[Line, ...]:
+        return tuple(Line(number - 1, content) for number, content in lines)
+
+    other = answer.other_lines and moved_up(answer.other_lines)
+    return AnswerText(moved_up(answer.lines), text.rstrip(), 1, other)
+
+
+def _answer(section: Section) -> AnswerText | None:
+    rows = section.rows
+    lines, other = read_body(rows[: _sign_off(section)], section.label.end)
+    if not lines:
+        return None
+    # Comments at the margin after an answer introduce the next question.
+    first, last = 0, len(rows) - 1
+    while last and not uncommented(rows[last].text):
+        if rows[last].text.strip() and indent_of(rows[last].text) > section.label.indent:
+            break
+        last -= 1
+    while not rows[first].text.strip():
+        first += 1
+    typed = "\n".join(row.text for row in rows[first : last + 1]).rstrip()
+    return AnswerText(tuple(lines), typed, rows[first].number, tuple(other) if other else None)
+
+
+def _sign_off(section: Section) -> int | None:
+    """The row at which words that are no part of the answer begin, after a blank line."""
+    written = after_blank = False
+    for index, row in enumerate(section.rows):
+        content = uncommented(row.text)
+        if written and after_blank and content and indent_of(row.text) <= section.label.indent:
+            is_remark = content[0].isupper() and is_prose(content)
+            if _SIGN_OFF.match(content) or is_remark:
+                rest = " ".join(uncommented(later.text) for later in section.rows[index:])
+                return None if _LOGIC_SIGN.search(rest) or _CONCLUSION.search(rest) else index
+        if is_prose(content) and not section.is_indented and not _LOGIC_SIGN.search(content):
+            return None
+        written = written or bool(content)
+        after_blank = not row.text.strip()
+    return None
+
+
+def _header(sections: list[Section], role: str) -> str | None:
+    for section in sections:
+        if section.role == role:
+            rows = section.rows if section.is_indented else section.rows[:1]
+            lines = read_body(rows, section.label.end)[0]
+            value = " ".join(lines[0].text.removeprefix("id:").split()) if lines else ""
+            if value not in ("", "~"):
+                return "".join(filter(str.isprintable, value[:_ID_LENGTH]))
+    return None
+
+
+def _strays(
+    sections: list[Section], ids: Ids, answers: dict[str, list[AnswerText]]
+) -> Iterator[Notice]:
+    """A notice for each piece of text that may be an answer but has no question."""
+    for section in sections:
+        if section.role == "unknown":
+            if read_body(section.rows, section.label.end)[0]:
+                known = clip(", ".join(ids.position))
+                message = (
+                    f"`{clip(section.label.text)}` is not a question of this assignment, so its "
+                    f"text was not graded. The questions are {known}."
+                )
+                yield Notice("unknown-question", message, section.rows[0].number)
+        elif section.role == "answer":
+            yield from _buried(section, answers)
+        elif row := next(filter(_looks_like_answer, section.rows[1:]), None):
+            message = f"`{clip(row.text.strip())}` stands under no question id and was not graded."
+            yield Notice("unassigned-text", message, row.number)
+
+
+def _buried(section: Section, answers: dict[str, list[AnswerText]]) -> Iterator[Notice]:
+    """Notices for unanswered questions whose ids were read as part of another answer."""
+    for number, label in section.buried:
+        if label.question not in answers:
+            message = (
+                f"`{label.text}` was read as part of the answer to {section.label.question}. "
+                "If it starts a new answer, move it to the left margin."
+            )
+            yield Notice("indented-id", message, number)
+
+
+def _looks_like_answer(row: Line) -> bool:
+    content = uncommented(row.text)
+    if FIELD.fullmatch(content.partition(":")[0]):
+        return True
+    has_logic = _LOGIC_SIGN.search(content) and any(map(str.isalnum, content))
+    return bool(has_logic) and not _LONG_WORD.search(content.replace("\\", "_0"))
+
+
+def _repeats(answers: dict[str, list[AnswerText]]) -> Iterator[Notice]:
+    for question, texts in answers.items():
+        if len(texts) > 1:
+            places = clip(", ".join(str(text.first_line) for text in texts))
+            message = f"`{question}` is answered more than once, on lines {places}. Keep one."
+            yield Notice("answered-twice", message, texts[1].first_line)
+
+
+def _obstacle(sections: list[Section], strays: list[Notice]) -> Obstacle | None:
+    if not any(section.role == "answer" for section in sections):
+        own = (s.rows[1:] if s.role in ("student", "name") else s.rows for s in sections)
+        if any(uncommented(row.text) for rows in own for row in rows):
+            message = (
+                "No line of the file starts with a question id and a colon, so its text could "
+                "not be assigned to the questions."
+            )
+            return Obstacle("review", "no-question-ids", message)
+    if strays:
+        message = (
+            f"The text on line {strays[0].line} has no question of its own and may be this answer."
+        )
+        return Obstacle("review", "unassigned-text", message)
+    return None

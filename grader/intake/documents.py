@@ -1,0 +1,140 @@
+"""The text of a file, whichever program saved it. The content decides, not the extension."""
+
+import re
+import textwrap
+from dataclasses import replace
+from pathlib import Path
+
+from grader import limits
+from grader.errors import Fault, InputError, ReadError
+from grader.intake.encoding import Decoded, decode_text
+from grader.intake.sections import FENCE
+from grader.intake.tree import ZIP_MAGIC, Entry, zip_entries
+
+FOR_EYES = "not-text"
+"""The code of a `ReadError` for a file that a person can read and the grader cannot."""
+
+PICTURE = "[picture]"
+"""Stands in the text of a document where it shows a picture."""
+
+_FOR_EYES = {
+    "a PDF": rb"\s{0,8}%PDF-",
+    "a picture": rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*|RIFF....WEBP|BM....\0\0\0\0"
+    rb"|....ftyp(?:hei|hev|mif|msf|avif)",
+    "an old Word or Office document": rb"\xd0\xcf\x11\xe0",
+    "an archive other than a zip": rb"Rar!\x1a|7z\xbc\xaf|\x1f\x8b\x08",
+}
+_SIGNATURES = {kind: re.compile(magic, re.DOTALL) for kind, magic in _FOR_EYES.items()}
+_PICTURE_NAMES = (".pdf", ".png", ".jpg", ".jpeg", ".heic", ".gif", ".webp", ".tif", ".tiff")
+_OFFICE_PARTS = ("[Content_Types].xml", "mimetype", "Index/Document.iwa")
+_HTML = re.compile(
+    r"\s*<(?:!doctype html|!--|\?xml|(?:html|head|body|meta|div|pre|span|h[1-6]|table|[uo]l)[\s>]"
+    r"|p(?:>|\s+\w+=))",
+    re.IGNORECASE,
+)
+
+
+def too_large(limit: int) -> ReadError:
+    message = f"The file is larger than the limit of {limit // limits.MIB} MiB."
+    return ReadError(message, code="too-large")
+
+
+def for_eyes(kind: str) -> ReadError:
+    return ReadError(f"It is {kind}, which the grader cannot read.", code=FOR_EYES)
+
+
+def refuse_pictures(head: bytes) -> None:
+    """Raise a `ReadError` if a file that starts with `head` is a PDF, a photo or the like."""
+    for kind, signature in _SIGNATURES.items():
+        if signature.match(head):
+            raise for_eyes(kind)
+
+
+def is_office_file(entries: list[Entry]) -> bool:
+    """Whether a zip is really one document."""
+    return any(entry.path in (*_OFFICE_PARTS, "word/document.xml") for entry in entries)
+
+
+def office_text(entries: list[Entry]) -> str:
+    from grader.intake.word import word_text
+
+    for entry in entries:
+        if re.fullmatch(r"word/document\d?\.xml", entry.path):
+            return word_text(entry)
+    raise for_eyes("an office document other than .docx")
+
+
+def document_text(data: bytes, name: str) -> Decoded:
+    """The text of a plain, RTF, HTML or .docx file, or a `ReadError`."""
+    refuse_pictures(data)
+    if data.startswith(ZIP_MAGIC):
+        entries = zip_entries(data, limits.SUBMISSION_FILES)
+        if not is_office_file(entries):
+            raise ReadError("The file is a zip. Unpack it first.", code="binary")
+        return Decoded(office_text(entries))
+    try:
+        decoded = decode_text(data)
+    except ReadError:
+        if name.lower().endswith(_PICTURE_NAMES):
+            raise for_eyes("a PDF or a picture") from None
+        raise
+    text = decoded.text
+    if text.lstrip().startswith("{\\rtf"):
+        from grader.intake.word import rtf_text
+
+        return Decoded(rtf_text(text))
+    has_tags = name.lower().endswith((".html", ".htm")) and re.search(r"</\w+>|<br\b", text)
+    if has_tags or _HTML.match(text):
+        from grader.intake.webpage import html_text
+
+        return replace(decoded, text=html_text(text))
+    return decoded
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """The content of a file that the user named, or an `InputError` that says what to do."""
+    try:
+        if path.is_dir():
+            problem = "This is a folder. Name a file in it."
+        else:
+            with path.open("rb") as file:
+                data = file.read(limit + 1)
+            if len(data) <= limit:
+                return data
+            problem = f"{too_large(limit)} Check that it is the right file."
+    except OSError as error:
+        raise unopenable(path, error) from None
+    raise InputError(Fault(problem, str(path)))
+
+
+def unopenable(path: Path, error: OSError) -> InputError:
+    if isinstance(error, FileNotFoundError | NotADirectoryError):
+        problem = "There is no such file or folder. Check the name and the current folder."
+    else:
+        problem = f"It cannot be opened: {error.strerror}. Check its name and permissions."
+    return InputError(Fault(problem, str(path)))
+
+
+def read_text_file(path: Path) -> str:
+    """The text of a spec, config or overrides file, with its line numbers kept.
+
+    Raises `InputError` if it is missing, too large or not text.
+    """
+    try:
+        text = document_text(read_bytes(path, limits.SPEC_BYTES), path.name).text
+    except ReadError as error:
+        cure = " Save it as plain text." if error.code == FOR_EYES else ""
+        raise InputError(Fault(error.message + cure, str(path), error.line)) from None
+    return _unfenced(text)
+
+
+def _unfenced(text: str) -> str:
+    """What a code fence around the whole file holds. Fences within a prompt are indented."""
+    rows = text.split("\n")
+    fences = [n for n, row in enumerate(rows) if row[:1] in ("`", "~") and FENCE.match(row)]
+    if not fences:
+        return text
+    if len(fences) == 1 and not "".join(rows[fences[0] + 1 :]).strip():
+        return "\n".join(rows[: fences[0]]) + "\n"
+    inside = rows[fences[0] + 1 : fences[-1] if len(fences) > 1 else None]
+    return "\n" * (fences[0] + 1) + textwrap.dedent("\n".join(inside)) + "\n"
