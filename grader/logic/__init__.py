@@ -1,0 +1,1 @@
+"""Propositional logic with no I/O: formulas, reading, printing, semantics, normal forms."""

@@ -1,0 +1,208 @@
+"""Immutable formulas that keep the order, connectives and brackets they were written with."""
+
+from __future__ import annotations
+
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from enum import Enum
+from typing import TypeVar
+
+from grader.limits import FORMULA_DEPTH
+
+# Functions on formulas recurse as the textbook's do, a few frames a level. The parser bounds
+# the depth, and Python's default limit lies below that bound.
+sys.setrecursionlimit(max(sys.getrecursionlimit(), 5 * FORMULA_DEPTH))
+
+T = TypeVar("T")
+
+
+class Op(str, Enum):
+    ATOM = "atom"
+    TRUE = "true"
+    FALSE = "false"
+    NOT = "not"
+    AND = "and"
+    OR = "or"
+    XOR = "xor"
+    IMPLIES = "implies"
+    IFF = "iff"
+
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
+class Formula:
+    """A node of a syntax tree. Two formulas are equal when they are written alike.
+
+    An unbracketed chain of AND or of OR is one node with two or more `args`; `binary` groups it
+    to the right. XOR, IMPLIES and IFF have exactly two.
+    """
+
+    op: Op
+    args: tuple[Formula, ...]
+    name: str
+    depth: int
+    size: int
+    _hash: int
+
+    def __init__(self, op: Op, args: tuple[Formula, ...] = (), name: str = "") -> None:
+        depth = size = 0
+        for arg in args:
+            size += arg.size
+            if arg.depth > depth:
+                depth = arg.depth
+        self.__dict__.update(
+            op=op,
+            args=args,
+            name=name,
+            depth=depth + 1,
+            size=size + 1,
+            _hash=hash((op, args, name)),
+        )
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Formula):
+            return NotImplemented
+        pairs = [(self, other)]
+        while pairs:
+            a, b = pairs.pop()
+            if a is not b:
+                if (a._hash, a.op, a.name, len(a.args)) != (b._hash, b.op, b.name, len(b.args)):
+                    return False
+                pairs += zip(a.args, b.args, strict=True)
+        return True
+
+    def __reduce__(self) -> tuple[type[Formula], tuple[Op, tuple[Formula, ...], str]]:
+        # String hashes differ between processes, so the stored hash must not travel.
+        return Formula, (self.op, self.args, self.name)
+
+    def __str__(self) -> str:
+        from grader.logic.printing import write
+
+        return write(self)
+
+    def __repr__(self) -> str:
+        return f"<Formula {self}>"
+
+
+TRUE = Formula(Op.TRUE)
+FALSE = Formula(Op.FALSE)
+DUAL = {Op.AND: Op.OR, Op.OR: Op.AND}
+NEUTRAL = {Op.AND: TRUE, Op.OR: FALSE}
+
+
+def atom(name: str) -> Formula:
+    return Formula(Op.ATOM, (), name)
+
+
+def neg(formula: Formula) -> Formula:
+    return Formula(Op.NOT, (formula,))
+
+
+def opposite(formula: Formula) -> Formula:
+    """The negation, without making a double one."""
+    return formula.args[0] if formula.op is Op.NOT else neg(formula)
+
+
+def join(op: Op, parts: Iterable[Formula]) -> Formula:
+    """The AND or OR of any number of parts."""
+    args = tuple(parts)
+    if len(args) > 1:
+        return Formula(op, args)
+    return args[0] if args else NEUTRAL[op]
+
+
+def conj(parts: Iterable[Formula]) -> Formula:
+    return join(Op.AND, parts)
+
+
+def disj(parts: Iterable[Formula]) -> Formula:
+    return join(Op.OR, parts)
+
+
+def implies(premise: Formula, conclusion: Formula) -> Formula:
+    return Formula(Op.IMPLIES, (premise, conclusion))
+
+
+def iff(left: Formula, right: Formula) -> Formula:
+    return Formula(Op.IFF, (left, right))
+
+
+def xor(left: Formula, right: Formula) -> Formula:
+    return Formula(Op.XOR, (left, right))
+
+
+def group_right(op: Op, parts: Iterable[Formula]) -> Formula:
+    """`a op (b op (c ...))`."""
+    *rest, result = parts
+    for part in reversed(rest):
+        result = Formula(op, (part, result))
+    return result
+
+
+def operands(formula: Formula, op: Op) -> list[Formula]:
+    """The conjuncts (AND) or disjuncts (OR) from left to right, however they are bracketed."""
+    found, stack = [], [formula]
+    while stack:
+        node = stack.pop()
+        if node.op is op:
+            stack += reversed(node.args)
+        else:
+            found.append(node)
+    return found
+
+
+def subformulas(formula: Formula) -> Iterator[Formula]:
+    """Each distinct subformula once, from left to right, parts before the whole."""
+    seen = set()
+    stack = [(formula, iter(formula.args))]
+    while stack:
+        for arg in stack[-1][1]:
+            if arg not in seen:
+                seen.add(arg)
+                if arg.args:
+                    stack.append((arg, iter(arg.args)))
+                    break
+                yield arg
+        else:
+            yield stack.pop()[0]
+
+
+def fold(formula: Formula, combine: Callable[[Formula, list[T]], T]) -> T:
+    """Compute bottom-up: `combine` gets a node and the results for its args."""
+    results: dict[Formula, T] = {}
+    for node in subformulas(formula):
+        results[node] = combine(node, [results[arg] for arg in node.args])
+    return results[formula]
+
+
+def rebuild(node: Formula, args: list[Formula]) -> Formula:
+    return Formula(node.op, tuple(args)) if args else node
+
+
+def binary(formula: Formula) -> Formula:
+    """The formula with every chain grouped to the right."""
+    return fold(
+        formula, lambda n, args: group_right(n.op, args) if len(args) > 2 else rebuild(n, args)
+    )
+
+
+def substitute(formula: Formula, replacements: Mapping[str, Formula]) -> Formula:
+    return fold(formula, lambda n, args: replacements.get(n.name) or rebuild(n, args))
+
+
+def alphabetical(names: Iterable[str]) -> list[str]:
+    """Distinct names in the order a person would list them: `a`, `B`, `p2`, `p10`."""
+
+    def key(name: str) -> tuple[list[str], str]:
+        return [p.zfill(12) if p.isdigit() else p for p in re.split(r"(\d+)", name.lower())], name
+
+    return sorted(set(names), key=key)
+
+
+def atoms_of(*formulas: Formula) -> list[str]:
+    """The atoms' names in alphabetical order."""
+    return alphabetical(n.name for f in formulas for n in subformulas(f) if n.name)

@@ -1,0 +1,135 @@
+"""NNF, CNF and DNF by the textbook's rewriting. Each raises BudgetSpent before it blows up."""
+
+from itertools import product
+from math import prod
+
+from grader.limits import Budget
+from grader.logic.clauses import Clause, Literal, as_literal, distinct, is_tautology
+from grader.logic.formula import (
+    DUAL,
+    FALSE,
+    NEUTRAL,
+    TRUE,
+    Formula,
+    Op,
+    conj,
+    disj,
+    fold,
+    join,
+    neg,
+    operands,
+    subformulas,
+)
+
+
+def nnf(formula: Formula) -> Formula:
+    """Negations on atoms only, with `a <-> b` as `(a -> b) & (b -> a)`. Constants are resolved."""
+    Budget("the negation normal form").spend(fold(formula, _size_without_iff))
+    return fold(formula, _both_signs)[0]
+
+
+def _size_without_iff(node: Formula, sizes: list[int]) -> int:
+    return 1 + sum(sizes) * (2 if node.op in (Op.IFF, Op.XOR) else 1)
+
+
+def _both_signs(node: Formula, args: list[tuple[Formula, Formula]]) -> tuple[Formula, Formula]:
+    """The NNF of a node and of its negation, from those of its args."""
+    op = node.op
+    if not args:
+        return node, FALSE if op is Op.TRUE else TRUE if op is Op.FALSE else neg(node)
+    if op in DUAL:
+        return _flat(op, *(a for a, _ in args)), _flat(DUAL[op], *(not_a for _, not_a in args))
+    (a, not_a), (b, not_b) = args[0], args[-1]
+    if op is Op.NOT:
+        return not_a, a
+    if op is Op.IMPLIES:
+        return _flat(Op.OR, not_a, b), _flat(Op.AND, a, not_b)
+    same = _flat(Op.AND, _flat(Op.OR, not_a, b), _flat(Op.OR, not_b, a))
+    differ = _flat(Op.OR, _flat(Op.AND, a, not_b), _flat(Op.AND, b, not_a))
+    return (same, differ) if op is Op.IFF else (differ, same)
+
+
+def _flat(op: Op, *parts: Formula) -> Formula:
+    if NEUTRAL[DUAL[op]] in parts:
+        return NEUTRAL[DUAL[op]]
+    return join(op, (x for part in parts for x in operands(part, op) if x != NEUTRAL[op]))
+
+
+def nnf_misfit(formula: Formula) -> Formula | None:
+    """The first part that keeps a formula from being in NNF."""
+    for node in subformulas(formula):
+        if node.args and node.op not in DUAL and not as_literal(node):
+            return node
+    return None
+
+
+def distribute(formula: Formula, outer: Op = Op.AND, tautologies: bool = False) -> list[Clause]:
+    """The clauses of the textbook CNF (`outer` AND) or the terms of the DNF (OR).
+
+    Repeats go, and so do clauses with an atom in both signs unless `tautologies` keeps them.
+    """
+    budget = Budget("the normal form")
+
+    def clauses(node: Formula, args: list[list[Clause]]) -> list[Clause]:
+        if literal := as_literal(node):
+            return [(literal,)]
+        if node.op is outer or node == NEUTRAL[outer]:
+            return distinct(clause for arg in args for clause in arg)
+        budget.spend(prod(map(len, args)) * sum(max(map(len, arg), default=0) for arg in args))
+        merged = (_merge(choice) for choice in product(*args))
+        return distinct(c for c in merged if tautologies or not is_tautology(c))
+
+    return fold(nnf(formula), clauses)
+
+
+def _merge(clauses: tuple[tuple[Literal, ...], ...]) -> Clause:
+    return tuple(dict.fromkeys(literal for clause in clauses for literal in clause))
+
+
+def without_subsumed(clauses: list[Clause]) -> list[Clause]:
+    """Distinct clauses without those that contain another; a long list is left as it is."""
+    if len(clauses) > 1000:
+        return clauses
+    sets = [frozenset(clause) for clause in clauses]
+    return [c for c, own in zip(clauses, sets, strict=True) if not any(s < own for s in sets)]
+
+
+def with_connectives(formula: Formula, allowed: frozenset[Op]) -> Formula | None:
+    """An equivalent formula by the usual definitions, or None where they do not reach one."""
+    can_negate = Op.NOT in allowed or {Op.IMPLIES, Op.FALSE} <= allowed
+    if not can_negate or not allowed & {Op.AND, Op.OR, Op.IMPLIES}:
+        return None
+    some_atom = next((node for node in subformulas(formula) if node.name), None)
+
+    def no(a: Formula) -> Formula:
+        if a.op is Op.NOT or (a.op is Op.IMPLIES and a.args[1] == FALSE):
+            return a.args[0]
+        return neg(a) if Op.NOT in allowed else Formula(Op.IMPLIES, (a, FALSE))
+
+    def either(parts: list[Formula]) -> Formula:
+        if Op.OR in allowed:
+            return disj(parts)
+        if Op.AND in allowed:
+            return no(conj(map(no, parts)))
+        return (
+            parts[0] if len(parts) == 1 else Formula(Op.IMPLIES, (no(parts[0]), either(parts[1:])))
+        )
+
+    def define(node: Formula, args: list[Formula]) -> Formula:
+        if node.name or node.op in allowed:
+            return Formula(node.op, tuple(args), node.name)
+        if not args:
+            always = either([some_atom, no(some_atom)]) if some_atom else TRUE
+            return always if node.op is Op.TRUE else no(always)
+        a, b = args[0], args[-1]
+        if node.op is Op.NOT:
+            return no(a)
+        if node.op in DUAL:
+            return either(args) if node.op is Op.OR else no(either([no(arg) for arg in args]))
+        if node.op is Op.IMPLIES:
+            return either([no(a), b])
+        differ = either([no(either([no(a), b])), no(either([no(b), a]))])
+        return differ if node.op is Op.XOR else no(differ)
+
+    Budget("the rewritten formula").spend(fold(formula, _size_without_iff))
+    return fold(formula, define)
