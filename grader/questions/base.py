@@ -1,0 +1,186 @@
+"""The contract of a question kind."""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, TypeVar
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    ValidationInfo,
+    WithJsonSchema,
+)
+
+from grader.errors import ReadError
+from grader.logic.formula import Formula, alphabetical, atoms_of
+from grader.logic.names import Vocabulary
+from grader.logic.parser import parse
+from grader.logic.printing import show
+from grader.logic.reader import Reader
+from grader.logic.spellings import Notation
+from grader.questions.exhibits import Statement
+from grader.questions.outcome import Outcome, Status
+from grader.text import Line
+
+Q = TypeVar("Q", bound="Question")
+
+
+class Model(BaseModel):
+    """A part of a spec or config."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+
+def _formula(value: object, info: ValidationInfo) -> Formula:
+    if isinstance(value, Formula):
+        return value
+    if not isinstance(value, str):
+        raise ValueError("Write one formula here, as text.")
+    return parse(value, info.data.get("atoms", ()), info.data.get("notation"))
+
+
+def _atom_name(text: str) -> str:
+    try:
+        name = parse(text, [text] if text in ("T", "F") else []).name
+    except ReadError:
+        name = ""
+    if not name:
+        raise ValueError(f"`{text}` cannot name an atom. Use a letter, then letters or digits.")
+    return name
+
+
+FormulaField = Annotated[Formula, PlainValidator(_formula), WithJsonSchema({"type": "string"})]
+AtomName = Annotated[str, AfterValidator(_atom_name)]
+
+
+class Example(Model):
+    answer: str
+    status: Status = Field(description="The status that this answer should get.")
+
+
+class RandomInstance(Model):
+    atoms: int = Field(4, ge=1, le=12, description="How many atoms occur.")
+    clauses: int | None = Field(
+        None, ge=1, le=60, description="How many clauses, connectives, or false rows of a table."
+    )
+    verdict: Literal["satisfiable", "unsatisfiable", "stuck", "yes", "no"] | None = None
+    steps: int | tuple[int, int] | None = Field(
+        None, description="The length of the reference run: a number, or `[least, most]`."
+    )
+
+
+class SpecFault(NamedTuple):
+    key: str
+    """The key of the question to point at."""
+    message: str
+
+
+class Solution(NamedTuple):
+    """The reference solver's answer."""
+
+    text: str
+    """As it would stand in an answer file, in ASCII but for the atoms' names."""
+    verdict: str | None = None
+    steps: int | None = None
+
+
+class Question(Model):
+    """A kind validates its question, states it, grades an answer, and writes a model answer.
+
+    Whatever all students share belongs in a `cached_property`, so that it is prepared once.
+    """
+
+    id: str = Field(description="What students write before the colon.")
+    kind: str
+    points: float = Field(1, ge=0, le=10_000, allow_inf_nan=False)
+    prompt: str = Field("", description="Text shown before the task, which each kind words itself.")
+    notation: Notation = Notation()
+    examples: tuple[Example, ...] = Field((), description="Answers that `grader validate` tries.")
+
+    fields: ClassVar[tuple[str, ...]] = ()
+    """The `name:` lines that a blank answer file offers."""
+
+    def faults(self) -> Iterator[SpecFault]:
+        """What makes the question impossible to answer. Runs on every load, so keep it cheap."""
+        yield from ()
+
+    def warnings(self) -> Iterator[str]:
+        """What makes it a poor exercise: a lazy answer passes, or a mistake goes unnoticed."""
+        yield from ()
+
+    @abstractmethod
+    def statement(self) -> Statement: ...
+
+    @abstractmethod
+    def grade(self, lines: Sequence[Line], reader: Reader) -> Outcome:
+        """Judge at least one line. May raise ReadError (unreadable) or BudgetSpent (review)."""
+
+    @abstractmethod
+    def solution(self) -> Solution:
+        """An answer that earns full marks. May raise BudgetSpent."""
+
+    @abstractmethod
+    def sample(self) -> "Question":
+        """Another, tiny problem with the same options. Its solution shows the syntax."""
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        return Vocabulary((), "atom", self.notation)
+
+    def like(self: Q, **changes: Any) -> Q:
+        """A question with the same options but for `changes`, in which formulas may be text."""
+        own = {name: getattr(self, name) for name in self.model_fields_set - _INSTANCE_KEYS}
+        return self.model_validate(own | changes)
+
+
+_INSTANCE_KEYS = {"prompt", "examples", "atoms", "dimacs", "vary", "random"}
+
+
+class FormulaQuestion(Question):
+    """A question about a formula."""
+
+    atoms: tuple[AtomName, ...] = Field((), description="Needed only to make `T` or `F` an atom.")
+    formula: FormulaField
+    dimacs: str | None = Field(None, description="A DIMACS file beside the spec, for `formula`.")
+    vary: bool = Field(False, description="Rename atoms and reorder clauses for each student.")
+    random: RandomInstance | None = Field(None, description="Draw `formula` for each student.")
+
+    fresh_atoms: ClassVar[bool] = False
+    """Whether an answer may introduce atoms."""
+    drawn_as: ClassVar[Literal["formula", "cnf", "horn", "two_sat"]] = "formula"
+    """What `random:` draws."""
+
+    @property
+    def formulas(self) -> tuple[Formula, ...]:
+        """Every formula that is given."""
+        return (self.formula,)
+
+    @cached_property
+    def atom_names(self) -> list[str]:
+        return alphabetical([*self.atoms, *atoms_of(*self.formulas)])
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        return Vocabulary(self.atom_names, "fresh" if self.fresh_atoms else "stray", self.notation)
+
+    def given(self) -> tuple[tuple[str, str], ...]:
+        return (("Formula", show(self.formula)),)
+
+
+class SequentQuestion(FormulaQuestion):
+    """A question about a formula, which `premises` turn into the conclusion of a sequent."""
+
+    premises: tuple[FormulaField, ...] = ()
+
+    @property
+    def formulas(self) -> tuple[Formula, ...]:
+        return (*self.premises, self.formula)
+
+    def given(self) -> tuple[tuple[str, str], ...]:
+        if not self.premises:
+            return super().given()
+        return (*(("Premise", show(p)) for p in self.premises), ("Conclusion", show(self.formula)))

@@ -1,0 +1,69 @@
+"""Tables and pictures as plain data. `reports` draws them."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+
+class Row(NamedTuple):
+    cells: tuple[str, ...]
+    faulty: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """Formulas within the text stand between backticks.
+
+    A faulty row is highlighted and labelled with `fault_label`, so that colour is never alone.
+    """
+
+    caption: str
+    header: tuple[str, ...]
+    rows: tuple[Row, ...]
+    style: Literal["values", "steps"] = "steps"
+    fault_label: str = "wrong"
+
+
+@dataclass(frozen=True)
+class Node:
+    key: str
+    label: str
+    tag: str = ""
+    """A number or name beside the node."""
+    note: str = ""
+    """What the run says of it, such as a mark."""
+    faulty: bool = False
+    emphasised: bool = False
+    """An input clause, a decision, or a node on the cycle."""
+
+
+@dataclass(frozen=True)
+class Edge:
+    source: str
+    target: str
+    label: str = ""
+    faulty: bool = False
+    dashed: bool = False
+
+
+@dataclass(frozen=True)
+class Graph:
+    """Labels are plain text. `down` and `right` draw an acyclic graph in layers, sources first;
+    `circle` draws any graph. A node's outgoing edges keep their order where they can."""
+
+    caption: str
+    nodes: tuple[Node, ...]
+    edges: tuple[Edge, ...]
+    layout: Literal["down", "right", "circle"] = "down"
+
+
+Exhibit = Table | Graph
+
+
+@dataclass(frozen=True)
+class Statement:
+    """A question as it is put to a student: the task with its options in words, and the data."""
+
+    task: str
+    given: tuple[tuple[str, str], ...] = ()
+    """Labels, each with a formula or clause as printed."""
+    exhibits: tuple[Exhibit, ...] = ()
