@@ -1,0 +1,94 @@
+"""The cubic solver: where the linear solver is stuck, test unmarked nodes both ways."""
+
+from collections.abc import Collection, Iterable
+
+from grader.limits import Budget
+from grader.logic.dag import Dag
+from grader.solvers.linear import Propagation, propagate
+from grader.solvers.marking import Mark, MarkingRun, Rules, Step
+
+
+def solve_cubic(dag: Dag, budget: Budget, start: Collection[Mark] = ()) -> MarkingRun:
+    """Run on a DAG without constants, going on from the permanent marks in `start`.
+
+    Tests that add nothing are left out of the steps, but a stuck run ends with those of its
+    unmarked atoms.
+    """
+    search = _Search(Rules(dag), budget)
+    last = search.run(start)
+    counts = (search.propagations, search.tests, search.conflicts)
+    return MarkingRun(dag, last.verdict, last.model, tuple(search.steps), *counts)
+
+
+class _Search:
+    def __init__(self, rules: Rules, budget: Budget) -> None:
+        self.rules = rules
+        self.budget = budget
+        self.steps: list[Step] = []
+        self.propagations = self.tests = self.conflicts = 0
+
+    def run(self, start: Collection[Mark]) -> Propagation:
+        """The propagation that gives the verdict."""
+        dag = self.rules.dag
+        state = self._propagate(start)
+        self.steps += state.steps()
+        while state.verdict == "stuck":
+            marked = {mark.node for mark in state.marks}
+            idle: list[Step] = []
+            for node in dict.fromkeys([*dag.atoms.values(), *dag.formulas]):
+                if node in marked:
+                    continue
+                runs = self._test(state, node)
+                if after := self._conclude(state, runs):
+                    state = after
+                    break
+                if not dag.children[node]:
+                    idle += _written(runs)
+            else:
+                self.steps += idle
+                break
+        return state
+
+    def _test(self, state: Propagation, node: int) -> dict[Mark, Propagation]:
+        """The run with T and the run with F, or just the one that finds a model."""
+        runs = {}
+        for mark in (Mark(node, True), Mark(node, False)):
+            self.tests += 1
+            runs[mark] = self._propagate(state.marks | {mark}, [mark])
+            if runs[mark].model:
+                return {mark: runs[mark]}
+        return runs
+
+    def _conclude(self, state: Propagation, runs: dict[Mark, Propagation]) -> Propagation | None:
+        """The state after a node's tests; None if they add nothing."""
+        refuted = {mark: run for mark, run in runs.items() if run.clash}
+        first, *others = runs.values()
+        if first.model or len(refuted) == 2:
+            self.steps += _written(runs)
+            return first
+        if refuted:
+            kept = [mark.opposite for mark in refuted]
+            self.steps += _written(refuted)
+        elif kept := [mark for mark in first.derived if mark in others[0].derived]:
+            self.steps += _written(runs, kept)
+        else:
+            return None
+        after = self._propagate(state.marks.union(kept), kept)
+        self.steps += [*(Step("keep", mark) for mark in kept), *after.steps()]
+        return after
+
+    def _propagate(self, marks: Collection[Mark], news: list[Mark] | None = None) -> Propagation:
+        # Copying the marks is cheap, but on a large DAG it outweighs a test that forces little.
+        self.budget.spend(len(marks) // 32)
+        run = propagate(self.rules, marks, self.budget, news)
+        self.propagations += len(run.derived)
+        self.conflicts += run.clash is not None
+        return run
+
+
+def _written(runs: dict[Mark, Propagation], goals: Iterable[Mark] | None = None) -> list[Step]:
+    steps = []
+    for mark, run in runs.items():
+        close = Step("contradiction" if run.clash else "end")
+        steps += [Step("test", mark), *run.steps(goals), close]
+    return steps
