@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator, Sequence
 
 from grader import limits
+from grader.intake.aliases import expand_aliases
 from grader.intake.body import FIELD, indent_of, read_body, uncommented
 from grader.intake.labels import Ids, ids_of
 from grader.intake.sections import Section, is_prose, split_sections
 from grader.intake.submission import Notice, Obstacle, Submission
 from grader.text import AnswerText, Line, clip
 
-_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\ufffc]")
 _SOFT_BREAK = re.compile("\r\n?|[\x0b\x0c\u2028\u2029]")
 _SIGN_OFF = re.compile(
     r"(?:many )?thank|(?:best|kind|warm)\b|regards|cheers|sincerely|yours\b|sent from|-- |danke"
@@ -38,6 +39,8 @@ def read_answers(text: str, question_ids: Sequence[str], *, id: str = "") -> Sub
         return Submission(id, obstacle=Obstacle("unreadable", "too-large", message))
     ids = ids_of(tuple(question_ids))
     sections = split_sections(text, ids)
+    if "*id0" in text:
+        expand_aliases(sections)
     answers: dict[str, list[AnswerText]] = {}
     for section in sections:
         if section.label.question and (answer := _answer(section)):

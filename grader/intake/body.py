@@ -129,7 +129,8 @@ class _Body:
         if not plain or (plain in _NULL and (field or self.fresh)):
             return []
         if _BLOCK_SIGN.fullmatch(plain) and (self.fresh or row.text[:start].strip()):
-            return self._folded_block() if plain[0] == ">" else []
+            # After `|` an answer's own lines need no special reading.
+            return self._block(folds=plain[0] == ">") if field or plain[0] == ">" else []
         place = self.starts[self.at] + start
         if plain[0] in QUOTES:
             return self._quoted(place, plain)
@@ -194,8 +195,8 @@ class _Body:
     def _own_indent(self) -> int:
         return indent_of(self.rows[self.at].text) if self.at else 0
 
-    def _folded_block(self) -> list[Line]:
-        """A `>` block: neighbouring lines at its margin join; blank and deeper lines part them."""
+    def _block(self, folds: bool) -> list[Line]:
+        """A `|` or `>` block. In the second, neighbouring lines at its margin are one line."""
         indent = -1 if self.fresh and not self.at else self._own_indent()
         paragraphs: list[tuple[int, list[str]]] = []
         margin, joins = None, False
@@ -207,7 +208,7 @@ class _Body:
                 if not (joins and indent_of(row) <= margin):
                     paragraphs.append((number, []))
                 paragraphs[-1][1].append(content)
-            joins = bool(content) and indent_of(row) <= (margin or 0)
+            joins = folds and bool(content) and indent_of(row) <= (margin or 0)
         return [Line(number, " ".join(parts)) for number, parts in paragraphs]
 
     def _unfolded(self, plain: str, start: int) -> str:

@@ -1,24 +1,215 @@
-"""A whole class."""
+"""A whole class: a folder, a zip, an LMS's download or a sheet of form responses."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import count, islice
 from pathlib import Path
 
-from grader.intake.documents import unopenable
-from grader.intake.files import read_files, stem
-from grader.intake.submission import Submission
-from grader.intake.tree import Entry, file_entry, folder_entries
+from grader import limits
+from grader.errors import Fault, InputError, ReadError
+from grader.intake import lms
+from grader.intake.documents import FOR_EYES, is_office_file, unopenable
+from grader.intake.enrolment import with_roster
+from grader.intake.files import CONFLICT, read_files, stem
+from grader.intake.forms import read_responses
+from grader.intake.labels import ids_of
+from grader.intake.roster import Roster, squashed
+from grader.intake.sheets import parse_sheet, read_sheet
+from grader.intake.submission import Notice, Submission
+from grader.intake.tree import ZIP_MAGIC, Entry, file_entry, folder_entries, zip_entries
+from grader.text import clip
+
+_SHEETS = (".csv", ".tsv", ".xls", ".xlsx", ".ods")
+_CLASS_FOLDER = re.compile(r"submissions?|class|students|downloads?|export|abgaben", re.IGNORECASE)
+# Names that one student gives to parts and versions of their work, such as `hw1-final (2)`.
+_VERSION = re.compile(
+    r"(?=\D)(?:answers?|solutions?|homework|assignment|hw|draft|final|copy|old|new|v|part|page"
+    r"|scan|photo|[\W_]|\d(?!\d\d))+",
+    re.IGNORECASE,
+)
+_PROBED = 12
 
 
-def read_class(path: Path, question_ids: Sequence[str], roster: None = None) -> list[Submission]:
-    """One submission for each file or folder in `path`."""
+def read_class(
+    path: Path, question_ids: Sequence[str], roster: Roster | None = None
+) -> list[Submission]:
+    """Every submission in `path`, in the order of their ids, which differ in more than case.
+
+    Raises `InputError` only if `path` itself cannot be read. With a `roster`, those who handed
+    in nothing are listed too.
+    """
     try:
-        entries = list(folder_entries(str(path))) if path.is_dir() else [file_entry(path)]
+        submissions = _read_path(path, tuple(question_ids))
     except OSError as error:
         raise unopenable(path, error) from None
-    groups: dict[str, list[Entry]] = {}
+    if roster is not None:
+        submissions = with_roster(submissions, roster)
+    return sorted(_with_unique_ids(submissions), key=lambda one: one.id.casefold())
+
+
+def _read_path(path: Path, question_ids: Sequence[str]) -> list[Submission]:
+    reader = _ClassReader(question_ids)
+    if path.is_dir():
+        return reader.read(list(folder_entries(str(path))), 0)
+    if path.suffix.lower() in _SHEETS:
+        return read_responses(read_sheet(path), question_ids)
+    with path.open("rb") as file:
+        if path.suffix.lower() == ".zip" or file.read(4) in ZIP_MAGIC:
+            try:
+                entries = zip_entries(file, limits.ZIP_ENTRIES)
+            except ReadError as error:
+                raise InputError(Fault(error.message, str(path))) from None
+            if not is_office_file(entries):
+                return reader.read(entries, 0)
+    return reader.read([file_entry(path)], 0)
+
+
+class _ClassReader:
+    """Finds the level of the tree at which each file or folder is one student's."""
+
+    def __init__(self, question_ids: Sequence[str]) -> None:
+        self.question_ids = question_ids
+
+    def read(self, entries: list[Entry], level: int) -> list[Submission]:
+        listing = _listing(entries, level)
+        if download := lms.recognise(listing):
+            message = "Its name is not like the others in the download, so check whose it is."
+            stray = Notice("stray-file", message, for_ta=True)
+            rest = {name: group for name, group in listing.items() if name not in download.claimed}
+            others = [one.noting(stray) for one in self._students(rest, level)]
+            return [*map(self._parcel, download.parcels), *others]
+        if len(listing) == 1 and (responses := self._responses(listing, level)):
+            return responses
+        return list(self._students(listing, level))
+
+    def _students(self, listing: lms.Listing, level: int) -> Iterator[Submission]:
+        students = {name: self._student(name, group, level) for name, group in listing.items()}
+        with_answers = sum(bool(one.answers) for one in students.values())
+        containers = [name for name, group in listing.items() if _is_container(group, level)]
+        for name, student in students.items():
+            is_alone = containers == [name] and with_answers == bool(student.answers)
+            in_doubt = is_alone or any(notice.code == CONFLICT for notice in student.notices)
+            inner = _opened(listing[name], level) if in_doubt else []
+            if inner and self._holds_class(name, inner, level + 1, is_alone):
+                yield from self.read(inner, level + 1)
+            else:
+                yield student
+
+    def _student(self, name: str, group: list[Entry], level: int) -> Submission:
+        return read_files(group, self.question_ids, stem(name) if _is_file(group, level) else name)
+
+    def _holds_class(self, name: str, entries: list[Entry], level: int, is_alone: bool) -> bool:
+        """Whether a folder or zip holds several students' work, and not one student's files.
+
+        Beside other students it takes three `student:` lines that differ. With nothing beside
+        it, two files will do, unless they are named like one student's.
+        """
+        listing = _listing(entries, level)
+        if level > limits.WRAPPER_DEPTH or not listing:
+            return False
+        if is_alone and (_CLASS_FOLDER.fullmatch(stem(name)) or lms.recognise(listing)):
+            return True
+        containers = [item for item in listing.items() if _is_container(item[1], level)]
+        if len(containers) == 1:
+            inner = _opened(containers[0][1], level)
+            if self._holds_class(containers[0][0], inner, level + 1, is_alone):
+                return True
+        probes = {
+            n: self._student(n, group, level) for n, group in islice(listing.items(), _PROBED)
+        }
+        typed = {one.typed_id.casefold() for one in probes.values() if one.typed_id and one.answers}
+        if not is_alone or len(typed) > 1:
+            return len(typed) >= (2 if is_alone else 3)
+        ids = ids_of(tuple(self.question_ids))
+        owners = {
+            one.typed_id or file
+            for file, one in probes.items()
+            if one.answers or (one.obstacle and one.obstacle.code == FOR_EYES)
+            if not _VERSION.fullmatch(stem(file).replace(stem(name), "_"))
+            if stem(file).isdigit() or not ids.meant(stem(file))
+        }
+        return len(owners) > 1
+
+    def _responses(self, listing: lms.Listing, level: int) -> list[Submission]:
+        """The responses in a folder or zip that holds one sheet and nothing else."""
+        (group,) = listing.values()
+        sheet = group[0]
+        if not (_is_file(group, level) and sheet.name.lower().endswith(_SHEETS[:2])):
+            return []
+        try:
+            data = sheet.read(limits.SHEET_BYTES)
+            return read_responses(parse_sheet(data, sheet.path), self.question_ids)
+        except (InputError, ReadError):
+            return []
+
+    def _parcel(self, parcel: lms.Parcel) -> Submission:
+        found = read_files(parcel.entries, self.question_ids, parcel.id)
+        origin = parcel.origin
+        if origin.lms == "canvas" and found.source:
+            origin = replace(origin, keys={**origin.keys, **lms.canvas_file_keys(found.source)})
+        return replace(
+            found,
+            id=parcel.id,
+            name=parcel.name or found.name,
+            notices=parcel.notices + found.notices,
+            origin=origin,
+            submitted_at=parcel.submitted_at,
+            marked_late=parcel.marked_late,
+        )
+
+
+def _listing(entries: Iterable[Entry], level: int) -> dict[str, list[Entry]]:
+    listing: dict[str, list[Entry]] = {}
     for entry in entries:
-        groups.setdefault(entry.parts[0], []).append(entry)
-    return [
-        read_files(group, question_ids, stem(name) if group[0].opener else name)
-        for name, group in groups.items()
-    ]
+        if len(entry.parts) > level:
+            listing.setdefault(entry.parts[level], []).append(entry)
+    return listing
+
+
+def _is_file(group: list[Entry], level: int) -> bool:
+    return len(group[0].parts) == level + 1 and group[0].opener is not None
+
+
+def _is_container(group: list[Entry], level: int) -> bool:
+    return not _is_file(group, level) or group[0].name.lower().endswith(".zip")
+
+
+def _opened(group: list[Entry], level: int) -> list[Entry]:
+    """What a folder or zip holds; nothing for another file or a zip that cannot be read."""
+    if not _is_file(group, level):
+        return group
+    archive = group[0]
+    if not _is_container(group, level) or archive.size > limits.CLASS_ZIP_BYTES:
+        return []
+    try:
+        inner = zip_entries(archive.read(limits.CLASS_ZIP_BYTES), limits.ZIP_ENTRIES)
+    except ReadError:
+        return []
+    return [entry.below(*archive.parts) for entry in inner]
+
+
+def _with_unique_ids(submissions: list[Submission]) -> Iterator[Submission]:
+    """Where several claim one id, the first keeps it and the others get `-2`, `-3` and so on."""
+    claims: dict[str, list[Submission]] = {}
+    for submission in submissions:
+        claims.setdefault(submission.id.casefold(), []).append(submission)
+    taken = set(claims)
+    for rivals in claims.values():
+        if len(rivals) == 1:
+            yield rivals[0]
+            continue
+        # A file that is named after the id is likelier its owner's than a copy that types it.
+        rivals.sort(key=lambda one: squashed(one.id) not in squashed(one.source or ""))
+        sources = ", ".join(f"`{clip(one.source or one.name or one.id)}`" for one in rivals[:5])
+        message = (
+            f"{len(rivals)} submissions claim the id `{rivals[0].id}`: {sources}. All are kept."
+        )
+        notice = Notice("duplicate-id", message, for_ta=True)
+        yield rivals[0].noting(notice)
+        suffixes = count(2)
+        for rival in rivals[1:]:
+            candidates = (f"{rival.id}-{suffix}" for suffix in suffixes)
+            id = next(id for id in candidates if id.casefold() not in taken)
+            taken.add(id.casefold())
+            yield replace(rival, id=id).noting(notice)

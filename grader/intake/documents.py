@@ -14,9 +14,6 @@ from grader.intake.tree import ZIP_MAGIC, Entry, zip_entries
 FOR_EYES = "not-text"
 """The code of a `ReadError` for a file that a person can read and the grader cannot."""
 
-PICTURE = "[picture]"
-"""Stands in the text of a document where it shows a picture."""
-
 _FOR_EYES = {
     "a PDF": rb"\s{0,8}%PDF-",
     "a picture": rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*|RIFF....WEBP|BM....\0\0\0\0"

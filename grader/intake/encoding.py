@@ -10,6 +10,9 @@ from grader.errors import ReadError
 CODE_PAGES = {"cp1252": "Windows-1252", "gb18030": "GBK", "mac_roman": "Mac Roman"}
 """The encodings that a file cannot declare, the likeliest first, with their everyday names."""
 
+PICTURE = "\ufffc"
+"""Stands in the text of a document where it shows a picture."""
+
 # UTF-32 comes first: its little-endian mark starts with that of UTF-16.
 _MARKED = ("utf-32-le", "utf-32-be", "utf-8", "utf-16-le", "utf-16-be")
 _BOMS = {"\ufeff".encode(encoding): encoding for encoding in _MARKED}

@@ -9,7 +9,7 @@ from grader import limits
 from grader.errors import ReadError
 from grader.intake import documents
 from grader.intake.answers import read_answer, read_answers
-from grader.intake.encoding import CODE_PAGES, Decoded
+from grader.intake.encoding import CODE_PAGES, PICTURE, Decoded
 from grader.intake.labels import ids_of
 from grader.intake.submission import Notice, Obstacle, Submission
 from grader.intake.tree import ZIP_MAGIC, Entry, file_entry, folder_entries, zip_entries
@@ -79,6 +79,10 @@ class _Reader:
                 yield from self._read(entry, depth)
             except ReadError as error:
                 yield _unread(entry, error)
+            except Exception as error:  # a fault of ours must not stop the rest of the class
+                message = f"The grader failed on `{clip(entry.path)}`: {clip(repr(error))}"
+                obstacle = Obstacle("review", "reader-failed", message)
+                yield Submission("", source=entry.path, obstacle=obstacle)
 
     def _read(self, entry: Entry, depth: int) -> Iterator[Submission]:
         limit = limits.ANSWER_FILE_BYTES
@@ -91,8 +95,9 @@ class _Reader:
         data = entry.read(limit)
         self.unpacked -= len(data)
         if not data.startswith(ZIP_MAGIC):
-            self.text -= 0 if b"\0\0\0\0" in data[:1024] else len(data) // 2
-            yield self._answers(entry, documents.document_text(data, entry.name))
+            decoded = documents.document_text(data, entry.name)
+            self.text -= len(data)
+            yield self._answers(entry, decoded)
             return
         inner = zip_entries(data, limits.SUBMISSION_FILES)
         if documents.is_office_file(inner):
@@ -105,15 +110,17 @@ class _Reader:
 
     def _answers(self, entry: Entry, decoded: Decoded) -> Submission:
         text = decoded.text
-        self.text -= len(text) // 2
         self.lines -= text.count("\n")
+        if len(text) > limits.ANSWER_FILE_BYTES:
+            raise documents.too_large(limits.ANSWER_FILE_BYTES)
         if "kind" in text and _SPEC.search(text):
             message = f"`{clip(entry.path)}` is a copy of the assignment, not an answer file."
             return Submission("", source=entry.path, obstacle=Obstacle("review", "spec", message))
         found = read_answers(text, self.question_ids)
         if found.obstacle and found.obstacle.code == "no-question-ids":
-            question = ids_of(tuple(self.question_ids)).meant(stem(entry.name))
-            if question and not stem(entry.name).isdigit() and (answer := read_answer(text)):
+            name = stem(entry.original_name or entry.name)
+            question = ids_of(tuple(self.question_ids)).meant(name)
+            if question and not name.isdigit() and (answer := read_answer(text)):
                 found = Submission("", answers={question: (answer,)})
         notices = found.notices
         if decoded.encoding in CODE_PAGES:
@@ -124,7 +131,7 @@ class _Reader:
             notices += (Notice("encoding", message),)
         if not text.strip():
             notices += (Notice("empty-file", f"`{clip(entry.path)}` is empty.", for_ta=True),)
-        elif documents.PICTURE in text and not found.obstacle:
+        elif PICTURE in text and not found.obstacle:
             message = f"`{clip(entry.path)}` holds a picture, which may show this answer."
             found = replace(found, obstacle=Obstacle("review", documents.FOR_EYES, message))
         return replace(found, source=entry.path, notices=notices)
@@ -152,14 +159,7 @@ def _choose(files: list[Submission], question_ids: Sequence[str]) -> Submission:
     best = files[0]
     if not best.answers:
         best = next((file for file in files if file.obstacle is obstacle), best)
-    answers, used, rivals = dict(best.answers), [best], []
-    for file in files:
-        shared = [question for question in file.answers if question in answers]
-        if any(_differs(file.answers[question], answers[question]) for question in shared):
-            rivals.append(file)
-        elif len(shared) < len(file.answers):
-            answers = {**file.answers, **answers}
-            used.append(file)
+    answers, used, rivals = _merge(best, files)
     notices = [notice for file in used for notice in file.notices]
     others = [file for file in files if not any(file is one for one in used)]
     message = f"The answers were taken from {_names(used)}."
@@ -181,6 +181,22 @@ def _choose(files: list[Submission], question_ids: Sequence[str]) -> Submission:
     )
 
 
+def _merge(
+    best: Submission, files: list[Submission]
+) -> tuple[dict[str, tuple[AnswerText, ...]], list[Submission], list[Submission]]:
+    """The answers of the files that agree with `best`, those files, and the files that do not."""
+    answers, used, rivals = dict(best.answers), [best], []
+    for file in files:
+        shared = [question for question in file.answers if question in answers]
+        is_anothers = bool(file.answers) and len(_typed_ids([*used, file])) > 1
+        if is_anothers or any(_differs(file.answers[q], answers[q]) for q in shared):
+            rivals.append(file)
+        elif len(shared) < len(file.answers):
+            answers = {**file.answers, **answers}
+            used.append(file)
+    return answers, used, rivals
+
+
 def _likeliest_obstacle(files: list[Submission]) -> Obstacle | None:
     """Why an answer may be missed. Beside real answers, notes and programs hide none."""
     clutter = ("spec", "no-question-ids", "binary")
@@ -198,6 +214,10 @@ def _differs(other: tuple[AnswerText, ...], chosen: tuple[AnswerText, ...]) -> b
     return not all(
         a.text.startswith(b.text.rstrip("?_ ")) for a, b in zip(ours, theirs, strict=True)
     )
+
+
+def _typed_ids(files: list[Submission]) -> set[str]:
+    return {file.typed_id.casefold() for file in files if file.typed_id}
 
 
 def _names(files: list[Submission]) -> str:

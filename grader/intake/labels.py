@@ -11,11 +11,13 @@ from grader.intake.body import indent_of, uncommented
 _WORDS = "question|problem|exercise|aufgabe|answer|frage|task|ex|q"
 _PREFIX = re.compile(rf"(?:{_WORDS})[.#-]?(?=\d)")
 _COLON = re.compile(
-    r"""(?:[-•] )?(\*\*|__|[*`"'“‘]|)([^\s:：#*"'“‘][^:：*"'”’`]{0,79})"""
+    r"""(?:[-•] |\d{1,3}\. )?(\*\*|__|[*`"'“‘]|)([^\s:：#*"'“‘][^:：*"'”’`]{0,79})"""
     r"""(?:[:：]\1(?<=\*\*|__)|(?:\1|[”’])\s{0,8}[:：])\s*"""
 )
 _NAME = rf"(?:(?:{_WORDS}) ?)?\w{{1,20}}(?:\.\d{{1,3}})?"
-_BRACKET = re.compile(rf"(?:\*\*)?\(?({_NAME})[.)](?:\*\*)?(?:\s+(?![\s&|∧∨])|$)", re.IGNORECASE)
+_BRACKET = re.compile(
+    rf"(?:\*\*)?\(?({_NAME})(?:[.)]|(?=\t))(?:\*\*)?(?:\s+(?![\s&|∧∨])|$)", re.IGNORECASE
+)
 _HEADING = re.compile(rf"(?:#{{1,6}} )?(?:\*\*)?({_NAME}):?(?:\*\*)?$", re.IGNORECASE)
 _DIGITS = re.compile(r"\d+")
 

@@ -1,7 +1,7 @@
 """What one student handed in."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Literal
 
@@ -38,7 +38,16 @@ class Origin:
     lms: str
     """canvas, moodle, blackboard, brightspace, gradescope or form."""
     keys: Mapping[str, str] = field(default_factory=dict)
-    """The LMS's own names for it, such as a file id or a folder."""
+    """The LMS's own names for it. A key is left out where the download does not give it.
+
+    canvas: `name` (as in the file name, like `leeann`) and `user_id`, or else `anonymous_id`;
+        `file_id` and `original_name` of the upload that was read, which a text entry lacks.
+    moodle: `name` (of the student or group) and `number` (of the participant or group).
+    blackboard: `username`, `name`.
+    brightspace: `folder` (of the attempt that was read), `user_id`, `name`.
+    gradescope: `submission` (its number); `sid`, `email` and `name` of the first submitter.
+    form: `line` (of the sheet), `name`, `email`.
+    """
     group: str | None = None
     members: tuple[str, ...] = ()
     """The ids of all who handed it in, where the download lists more than one."""
@@ -61,3 +70,8 @@ class Submission:
     """From the LMS's data, never from file times. Naive where the LMS names no zone."""
     marked_late: bool | None = None
     """Where the LMS says only late or not."""
+    roster_id: str | None = None
+    """The `Person.id` of whoever handed it in, if a roster was given and leaves no doubt."""
+
+    def noting(self, notice: Notice) -> "Submission":
+        return replace(self, notices=(*self.notices, notice))

@@ -29,6 +29,8 @@ class Entry:
     parts: tuple[str, ...]
     size: int = 0
     opener: Callable[[], IO[bytes]] | None = None
+    original_name: str | None = None
+    """What the student called it, where an LMS has renamed it."""
 
     @property
     def path(self) -> str:

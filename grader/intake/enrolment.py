@@ -1,0 +1,106 @@
+"""Match submissions with the people on a roster."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from grader.intake.roster import Person, Roster
+from grader.intake.submission import Notice, Obstacle, Submission
+
+# These number people in their own way, so that a number may equal someone else's student id.
+_OWN_NUMBERS = ("canvas", "moodle", "brightspace")
+
+
+def with_roster(submissions: list[Submission], roster: Roster) -> list[Submission]:
+    """`submissions` with names filled in, then one for each person who handed in nothing."""
+    matched = [_matched(submission, roster) for submission in submissions]
+    owners = Counter(submission.roster_id for submission in matched)
+    ids = Counter((submission.roster_id, submission.id.casefold()) for submission in matched)
+    for n, one in enumerate(matched):
+        if one.roster_id and owners[one.roster_id] > ids[one.roster_id, one.id.casefold()]:
+            message = f"Another submission also belongs to `{one.roster_id}` of the roster."
+            matched[n] = one.noting(Notice("same-person", message, for_ta=True))
+    return matched + list(_absent(matched, roster))
+
+
+def _matched(submission: Submission, roster: Roster) -> Submission:
+    origin = submission.origin
+    by_id, namesakes = _by_id(submission, roster), _namesakes(submission, roster)
+    if origin and origin.lms == "moodle" and not by_id:
+        members = tuple(person.id for person in roster.in_group(submission.name))
+        if members:
+            return replace(
+                submission, origin=replace(origin, group=submission.name, members=members)
+            )
+    typed = roster.find(submission.typed_id or "")
+    # A typed id may be copied from a classmate's file, so it cannot overrule the LMS's name.
+    person = by_id or (typed if not namesakes or typed in namesakes else None)
+    if person is None and len(namesakes) == 1:
+        person = namesakes[0]
+        if origin is None or origin.lms == "form":
+            message = f"`{submission.id}` is not on the roster, but the name is `{person.id}`'s."
+            submission = submission.noting(Notice("matched-by-name", message, for_ta=True))
+    if person is None:
+        ids = " and ".join(f"`{namesake.id}`" for namesake in namesakes)
+        code, message = "not-on-roster", f"`{submission.id}` is not on the roster."
+        if namesakes:
+            code, message = "namesakes", f"The roster's {ids} share this name. Say who it is."
+        return submission.noting(Notice(code, message, for_ta=True))
+    return replace(submission, name=person.name or submission.name, roster_id=person.id)
+
+
+def _by_id(submission: Submission, roster: Roster) -> Person | None:
+    origin = submission.origin
+    if origin is None:
+        return roster.find(submission.id)
+    ids = (submission.id, origin.keys.get("email", ""))
+    person = next(filter(None, map(roster.find, ids)), None)
+    if person is None or origin.lms not in _OWN_NUMBERS or person in _namesakes(submission, roster):
+        return person
+    if origin.lms == "canvas":
+        is_same = roster.lms == "canvas" or not _namesakes(submission, roster)
+    else:
+        # Moodle numbers groups and participants alike.
+        is_same = roster.lms == origin.lms == "moodle" and not roster.in_group(submission.name)
+    return person if is_same and person.id == submission.id else None
+
+
+def _namesakes(submission: Submission, roster: Roster) -> list[Person]:
+    if submission.origin is None:
+        return roster.named(submission.name) or roster.named(submission.id)
+    return roster.named(submission.origin.keys.get("name", ""))
+
+
+def _absent(submissions: list[Submission], roster: Roster) -> Iterator[Submission]:
+    present = {submission.roster_id for submission in submissions}
+    for submission in submissions:
+        members = submission.origin.members if submission.origin else ()
+        present.update(person.id for person in map(roster.find, members) if person)
+    in_doubt = {
+        person.id
+        for submission in submissions
+        if submission.roster_id is None
+        for person in _namesakes(submission, roster)
+    }
+    column = _column_in_use(submissions, roster)
+    for person in roster.people:
+        if person.id in present:
+            continue
+        absent = Submission(person.ids.get(column, person.id), person.name, roster_id=person.id)
+        if person.id in in_doubt:
+            message = "A submission under this name could be from either of two people."
+            yield replace(absent, obstacle=Obstacle("review", "namesakes", message))
+        else:
+            yield absent.noting(Notice("no-submission", "Nothing was handed in."))
+
+
+def _column_in_use(submissions: list[Submission], roster: Roster) -> str:
+    """The roster's column with the sort of id that most submissions go by."""
+    uses = Counter(
+        column
+        for submission in submissions
+        if (person := roster.find(submission.roster_id or ""))
+        for column, id in person.ids.items()
+        if id.casefold() == submission.id.casefold()
+    )
+    return uses.most_common(1)[0][0] if uses else ""
