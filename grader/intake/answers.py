@@ -6,15 +6,15 @@ from collections.abc import Iterator, Sequence
 from grader import limits
 from grader.intake.aliases import expand_aliases
 from grader.intake.body import FIELD, indent_of, read_body, uncommented
-from grader.intake.labels import Ids, ids_of
-from grader.intake.sections import Section, is_prose, split_sections
+from grader.intake.labels import Ids, ids_of, is_short
+from grader.intake.sections import TRUTH_VALUE, Section, is_prose, split_sections
 from grader.intake.submission import Notice, Obstacle, Submission
 from grader.text import AnswerText, Line, clip
 
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\ufffc]")
 _SOFT_BREAK = re.compile("\r\n?|[\x0b\x0c\u2028\u2029]")
 _SIGN_OFF = re.compile(
-    r"(?:many )?thank|(?:best|kind|warm)\b|regards|cheers|sincerely|yours\b|sent from|-- |danke"
+    r"(?:many )?thank|(?:best|kind|warm)\b|regards|cheers|sincerely|yours\b|sent from|--$|-- |danke"
     r"|(?:viele|liebe|beste) gr|mit freundlichen|merci|gracias|(?:part|section|page) \w{1,3}\b",
     re.IGNORECASE,
 )
@@ -24,6 +24,7 @@ _CONCLUSION = re.compile(
     re.IGNORECASE,
 )
 _LONG_WORD = re.compile(r"\b(?!true|false)[^\W\d]{5}")
+_OPENING = re.compile(r"([\w.]{1,40})(?: ?(:)|;| (?![ &|∧∨]))(.*)")
 _ID_LENGTH = 100
 _NOTICES = 20
 
@@ -41,15 +42,16 @@ def read_answers(text: str, question_ids: Sequence[str], *, id: str = "") -> Sub
     sections = split_sections(text, ids)
     if "*id0" in text:
         expand_aliases(sections)
+    name = _header(sections, "name") or ""
     answers: dict[str, list[AnswerText]] = {}
     for section in sections:
-        if section.label.question and (answer := _answer(section)):
+        if section.label.question and (answer := _answer(section, name)):
             answers.setdefault(section.label.question, []).append(answer)
     strays = list(_strays(sections, ids, answers))
     typed_id = _header(sections, "student")
     return Submission(
         typed_id or id,
-        _header(sections, "name") or "",
+        name,
         {question: tuple(answers[question]) for question in question_ids if question in answers},
         typed_id,
         notices=(*strays[:_NOTICES], *_repeats(answers)),
@@ -71,9 +73,9 @@ def read_answer(text: str) -> AnswerText | None:
     return AnswerText(moved_up(answer.lines), text.rstrip(), 1, other)
 
 
-def _answer(section: Section) -> AnswerText | None:
+def _answer(section: Section, name: str) -> AnswerText | None:
     rows = section.rows
-    lines, other = read_body(rows[: _sign_off(section)], section.label.end)
+    lines, other = read_body(rows[: _sign_off(section, name)], section.label.end)
     if not lines:
         return None
     # Comments at the margin after an answer introduce the next question.
@@ -88,17 +90,18 @@ def _answer(section: Section) -> AnswerText | None:
     return AnswerText(tuple(lines), typed, rows[first].number, tuple(other) if other else None)
 
 
-def _sign_off(section: Section) -> int | None:
+def _sign_off(section: Section, name: str) -> int | None:
     """The row at which words that are no part of the answer begin, after a blank line."""
-    written = after_blank = False
+    written = after_blank = is_free_text = False
     for index, row in enumerate(section.rows):
         content = uncommented(row.text)
         if written and after_blank and content and indent_of(row.text) <= section.label.indent:
-            is_remark = content[0].isupper() and is_prose(content)
-            if _SIGN_OFF.match(content) or is_remark:
+            is_remark = content[0].isupper() and is_prose(content) and not is_free_text
+            if _SIGN_OFF.match(content) or is_remark or content == name:
                 rest = " ".join(uncommented(later.text) for later in section.rows[index:])
                 return None if _LOGIC_SIGN.search(rest) or _CONCLUSION.search(rest) else index
-        if is_prose(content) and not section.is_indented and not _LOGIC_SIGN.search(content):
+        is_free_text = is_free_text or (is_prose(content) and not _LOGIC_SIGN.search(content))
+        if is_free_text and not section.is_indented:
             return None
         written = written or bool(content)
         after_blank = not row.text.strip()
@@ -130,21 +133,29 @@ def _strays(
                 )
                 yield Notice("unknown-question", message, section.rows[0].number)
         elif section.role == "answer":
-            yield from _buried(section, answers)
+            if len(answers) < len(ids.position):
+                yield from _buried(section, ids, answers)
         elif row := next(filter(_looks_like_answer, section.rows[1:]), None):
             message = f"`{clip(row.text.strip())}` stands under no question id and was not graded."
             yield Notice("unassigned-text", message, row.number)
 
 
-def _buried(section: Section, answers: dict[str, list[AnswerText]]) -> Iterator[Notice]:
+def _buried(section: Section, ids: Ids, answers: dict[str, list[AnswerText]]) -> Iterator[Notice]:
     """Notices for unanswered questions whose ids were read as part of another answer."""
-    for number, label in section.buried:
-        if label.question not in answers:
+    for number, row in section.rows[1:]:
+        opening = _OPENING.match(row.strip())
+        question = ids.spelled(opening[1]) if opening else None
+        if not opening or question is None or question in answers:
+            continue
+        word, colon, value = opening.groups()
+        at_margin = indent_of(row) <= section.label.indent
+        is_atom = TRUTH_VALUE.fullmatch(value.strip()) or word != question
+        if (at_margin and colon) or (not is_short(word) and (at_margin or (colon and not is_atom))):
             message = (
-                f"`{label.text}` was read as part of the answer to {section.label.question}. "
-                "If it starts a new answer, move it to the left margin."
+                f"`{word}` was read as part of the answer to {section.label.question}. "
+                f"To start a new answer, write `{question}:` at the left margin."
             )
-            yield Notice("indented-id", message, number)
+            yield Notice("buried-id", message, number)
 
 
 def _looks_like_answer(row: Line) -> bool:

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from grader.intake.quoting import QUOTES, Node, flow_at, quoted_at
+from grader import limits
+from grader.intake.quoting import QUOTES, Node, fits_flow, flow_at, quoted_at
 from grader.text import Line
 
 FIELD = re.compile(
@@ -19,6 +20,7 @@ FIELD = re.compile(
 
 _ONE_A_LINE = ("steps", "proof", "trace", "definitions", "cnf", "clauses")
 _KEY = re.compile(r"""(["']|\*\*|)(\w[\w ]{0,30}?)(?:\1[ \t]?[:：]|[:：]\1)(?:\s+|$|(?=["'\[{]))""")
+_FIELD_ON_NEW_LINE = re.compile(rf"\n(?=[ \t]*{FIELD.pattern}:)", re.IGNORECASE)
 _DASH = re.compile(r"[-•](?:\s+|$)")
 _BLOCK_SIGN = re.compile(r"[|>](?:[+-]?\d?|\d[+-])")
 _COMMENT = re.compile(r"(?<!\S)#")
@@ -55,6 +57,9 @@ def read_body(rows: Sequence[Line], column: int) -> tuple[list[Line], list[Line]
     `rows[0]` is what follows the id on its own line, from `column` on. An answer that holds
     nothing but empty fields has no lines.
     """
+    if sum(bool(row.text.strip()) for row in rows) > limits.ANSWER_LINES:
+        # Its kind will refuse it, so its syntax is not worth the time.
+        return [Line(number, text.strip()) for number, text in rows if text.strip()], None
     items = list(_Body(rows, column).items())
     listed = [line for item in items for line in item.lines]
     if all(line.text[-1] == ":" and FIELD.fullmatch(line.text[:-1]) for line in listed):
@@ -74,8 +79,10 @@ class _Body:
         self.column = column
         self.text = "\n".join(row.text for row in rows)
         self.starts = [0, *accumulate(len(row.text) + 1 for row in rows)]
+        self.may_flow = fits_flow(self.text)
         self.at = 0
         self.fresh = True
+        """Whether nothing has been read yet, so that a value may be the whole answer."""
 
     def items(self) -> Iterator[_Item]:
         under_field = False
@@ -143,8 +150,10 @@ class _Body:
         number = self.rows[self.at].number
         quoted = quoted_at(self.text, place)
         if quoted and self._ends_row(quoted[1]):
-            return _split(quoted[0], number, self.rows[self.at].number)
-        several = flow_at(f"[{plain}]", 0)
+            # YAML would fold a field on a line of its own into the line before.
+            apart = _FIELD_ON_NEW_LINE.sub("\n\n", self.text[place : quoted[1]])
+            return _split((quoted_at(apart, 0) or quoted)[0], number, self.rows[self.at].number)
+        several = flow_at(f"[{plain}]", 0) if self.may_flow else None
         if several and all(item.quoted for _, item in several.items):
             return [Line(number, str(several)[1:-1])]
         if len(plain) > 2 and plain[0] == plain[-1] == "'" and " '" not in plain:
@@ -156,7 +165,7 @@ class _Body:
         """The lines of a YAML list or mapping; None for brackets that belong to a formula."""
         row = self.rows[self.at].text
         has_syntax = any(sign in row for sign in "\"'“‘:")
-        if not (field or self.fresh or has_syntax):
+        if not (self.may_flow and (field or self.fresh or has_syntax)):
             return None
         node = flow_at(self.text, place)
         if node is None:

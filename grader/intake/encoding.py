@@ -22,6 +22,9 @@ _NEWLINE = re.compile(r"\r\n|\r|\n")
 _BEYOND_ASCII = re.compile(r"[^\x00-\x7f]+")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _CONNECTIVE = re.compile("[¬∧∨→↔⊤⊥⇒⇔≡￢]")
+_ACCENTED = re.compile("[À-ſ]")
+# A Western `¬` and the atom or bracket after it are also one very rare Chinese character.
+_SWALLOWED_NOT = re.compile(rb"[\xac\xc2][@-~]")
 _SIGNS = frozenset("¬·×“”„‘’–—…•°§€«»\xa0")
 _CHINESE_SIGNS = frozenset("∧∨→←⊥⊕≡￢┐﹁□（），：；。、“”‘’·～！｜\u3000")
 
@@ -94,8 +97,8 @@ def _guess(data: bytes, line: int) -> tuple[str, str]:
         # Any bytes at all are Mac Roman, so it needs evidence.
         if sense > 0 or encoding == "cp1252":
             readings.append((sense, text, encoding))
-    intact = len(_CONNECTIVE.findall(escaped))
-    if intact and intact * 2 >= len(_STRAY_BYTE.findall(escaped)):
+    intact = 4 * len(_CONNECTIVE.findall(escaped)) + len(_ACCENTED.findall(escaped))
+    if intact >= 2 * len(_STRAY_BYTE.findall(escaped)):
         # UTF-8 with a few bytes pasted in from a Windows file.
         table = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
         return escaped.translate(table), "utf-8"
@@ -127,6 +130,8 @@ def _chinese_sense(before: str, run: str, after: str) -> int:
     def sense(char: str) -> int:
         if char in _CHINESE_SIGNS:
             return 6
+        if _SWALLOWED_NOT.fullmatch(char.encode("gb18030")):
+            return -1000
         if not char.encode("gb2312", "ignore"):
             # Rare characters are what a Western byte and the ASCII letter after it turn into.
             return 4 if char in "¬↔⊤⇒⇔" else -4

@@ -95,13 +95,14 @@ class _Reader:
         data = entry.read(limit)
         self.unpacked -= len(data)
         if not data.startswith(ZIP_MAGIC):
-            decoded = documents.document_text(data, entry.name)
+            documents.refuse_pictures(data)
             self.text -= len(data)
-            yield self._answers(entry, decoded)
+            yield self._answers(entry, documents.document_text(data, entry.name))
             return
         inner = zip_entries(data, limits.SUBMISSION_FILES)
         if documents.is_office_file(inner):
-            self.text -= sum(part.size for part in inner if part.name == "document.xml")
+            # XML takes several times as long to read as plain text.
+            self.text -= 4 * sum(part.size for part in inner if part.name.startswith("document"))
             yield self._answers(entry, Decoded(documents.office_text(inner)))
         elif depth == limits.ZIP_DEPTH:
             raise ReadError(f"Zips are nested more than {depth} deep.", code="too-large")

@@ -19,6 +19,7 @@ _BRACKET = re.compile(
     rf"(?:\*\*)?\(?({_NAME})(?:[.)]|(?=\t))(?:\*\*)?(?:\s+(?![\s&|∧∨])|$)", re.IGNORECASE
 )
 _HEADING = re.compile(rf"(?:#{{1,6}} )?(?:\*\*)?({_NAME}):?(?:\*\*)?$", re.IGNORECASE)
+_POINTS = re.compile(r"\([\d.,]+(?:points?|pts?|marks?|punkte?)\)$")
 _DIGITS = re.compile(r"\d+")
 
 
@@ -32,10 +33,10 @@ class Label:
     end: int
     value: str
 
-    @property
-    def is_short(self) -> bool:
-        """Whether it could as well be a line number or an atom, like `3` and `p`."""
-        return len(self.text) == 1 or self.text.replace(".", "").isdigit()
+
+def is_short(label: str) -> bool:
+    """Whether an id could as well be a line number or an atom, like `3` and `p`."""
+    return len(label) == 1 or label.replace(".", "").isdigit()
 
 
 class Ids:
@@ -78,12 +79,12 @@ def find_labels(rows: Sequence[str], ids: Ids) -> dict[int, Label]:
     named = {
         index: label
         for index, label in loose.items()
-        if label.question not in answered and not label.is_short
+        if label.question not in answered and not is_short(label.text)
         if not _HEADING.match(rows[index].strip()) or index in labels
     }
     if answered:
         return labels | named
-    distinct = {index: label for index, label in loose.items() if not label.is_short}
+    distinct = {index: label for index, label in loose.items() if not is_short(label.text)}
     margin = min((label.indent for label in loose.values()), default=0)
     outer = {index: label for index, label in loose.items() if label.indent == margin}
     # Bare numbers that repeat are the lines of a proof, and then nothing says which are ids.
@@ -115,7 +116,7 @@ def _margin(row: str) -> int:
 
 
 def _key(label: str) -> str:
-    return "".join(label.casefold().replace("_", "").split())
+    return _POINTS.sub("", "".join(label.casefold().replace("_", "").split()))
 
 
 def _shape(label: str) -> str:

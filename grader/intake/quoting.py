@@ -32,6 +32,7 @@ _BREAK = re.compile(r"\n\s*")
 _SPACE = re.compile(r"(?:\s+|(?<!\S)#[^\n]*)*")
 _PLAIN_END = re.compile(r"[,\[\]{}]|:(?=[\s\[{\"])|\s#|\Z")
 _FLOW_DEPTH = 8
+_FLOW_ITEMS = 100_000
 
 
 def quoted_at(text: str, start: int) -> tuple[str, int] | None:
@@ -97,6 +98,11 @@ class Node:
             return self.text
         inner = ", ".join(f"{key}: {item}" if key else str(item) for key, item in self.items)
         return self.brackets[0] + inner + self.brackets[1]
+
+
+def fits_flow(text: str) -> bool:
+    """Whether `text` has few enough items for `flow_at` to be quick."""
+    return text.count(",") + text.count("[") <= _FLOW_ITEMS
 
 
 def flow_at(text: str, start: int, depth: int = 0) -> Node | None:

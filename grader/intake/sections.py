@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from grader.intake.body import FIELD, indent_of, uncommented
-from grader.intake.labels import Ids, Label, find_labels
-from grader.intake.quoting import QUOTES, Node, flow_at, skip_space
+from grader.intake.labels import Ids, Label, find_labels, is_short
+from grader.intake.quoting import QUOTES, Node, fits_flow, flow_at, skip_space
 from grader.text import Line
 
 Role = Literal["answer", "student", "name", "unknown", "remark", "loose"]
@@ -24,7 +24,7 @@ _REMARK = re.compile(
     r"assignment|title|course|date|e-?mail|format|notes?|comments?|collaborators?|p\.?s\.?",
     re.IGNORECASE,
 )
-_TRUTH_VALUE = re.compile(r"""["']?(?:[01tf⊤⊥]|true|false)["']?,?""", re.IGNORECASE)
+TRUTH_VALUE = re.compile(r"""["']?(?:[01tf⊤⊥]|true|false)["']?,?""", re.IGNORECASE)
 _STEP_NUMBER = re.compile(r"[cC]?(\d{1,6})")
 _CLAUSE = re.compile(r"[{\[□∅]|.*\bfrom\b")
 _VALUATION_FIELDS = ("model", "witness", "counterexample")
@@ -41,8 +41,6 @@ class Section:
     body_indent: int | None = None
     inner: Label | None = None
     """The latest label inside it."""
-    buried: list[tuple[int, Label]] = field(default_factory=list)
-    """The question ids inside it that look like neither atoms nor line numbers, by line."""
     has_prose: bool = field(init=False)
 
     def __post_init__(self) -> None:
@@ -50,13 +48,6 @@ class Section:
 
     def add(self, row: Line, label: Label | None) -> None:
         self.rows.append(row)
-        if (
-            label
-            and label.question == label.text
-            and not label.is_short
-            and not _TRUTH_VALUE.fullmatch(label.value)
-        ):
-            self.buried.append((row.number, label))
         if content := uncommented(row.text):
             if self.body_indent is None:
                 self.body_indent = indent_of(row.text)
@@ -133,17 +124,17 @@ class _Splitter:
         set_apart = current.is_indented or label.indent < current.label.indent
         if _REMARK.fullmatch(label.text) and (set_apart or not current.has_prose):
             return "remark"
-        is_inner = label.is_short or _STEP_NUMBER.fullmatch(label.text)
-        if is_inner or _TRUTH_VALUE.fullmatch(label.value) or current.has_prose:
+        is_inner = is_short(label.text) or _STEP_NUMBER.fullmatch(label.text)
+        if is_inner or TRUTH_VALUE.fullmatch(label.value) or current.has_prose:
             return None
         is_word = label.text.replace("-", "_").isidentifier()
         return "unknown" if set_apart and is_word else None
 
     def _is_misaligned(self, label: Label, current: Section) -> bool:
         """Whether an indented id can only be the next question's, typed a little too far in."""
-        if label.question is None or label.is_short or self.uses[label.question] > 1:
+        if label.question is None or is_short(label.text) or self.uses[label.question] > 1:
             return False
-        if label.text != label.question or _TRUTH_VALUE.fullmatch(label.value):
+        if label.text != label.question or TRUTH_VALUE.fullmatch(label.value):
             return False
         if current.body_indent is not None:
             return label.indent < current.body_indent
@@ -155,13 +146,13 @@ class _Splitter:
         """Whether, with indentation lost, this is a valuation's `p: 1` or a proof's `3: {q}`."""
         inner = current.inner
         is_spare = label.question is None or self.uses[label.question] > 1
-        if _TRUTH_VALUE.fullmatch(label.value):
+        if TRUTH_VALUE.fullmatch(label.value):
             if inner is None:
-                return label.question is None and label.is_short and not current.label.value
-            in_valuation = bool(_TRUTH_VALUE.fullmatch(inner.value)) or (
+                return label.question is None and is_short(label.text) and not current.label.value
+            in_valuation = bool(TRUTH_VALUE.fullmatch(inner.value)) or (
                 inner.text.lower() in _VALUATION_FIELDS and not inner.value
             )
-            if in_valuation and (is_spare or (label.is_short and label.text.isalpha())):
+            if in_valuation and (is_spare or (is_short(label.text) and label.text.isalpha())):
                 return True
         step = _STEP_NUMBER.fullmatch(label.text)
         if not step or not label.value or (current.label.value and inner is None):
@@ -180,7 +171,7 @@ def _json_sections(rows: Sequence[str], ids: Ids) -> list[Section]:
         return []
     text = "\n".join("" if FENCE.match(row) or _RULE.fullmatch(row) else row for row in rows)
     start = skip_space(text, 0)
-    top = flow_at(text, start) if text.startswith("{", start) else None
+    top = flow_at(text, start) if text.startswith("{", start) and fits_flow(text) else None
     if top is None or skip_space(text, top.end) < len(text):
         return []
     sections, number, counted = [], 1, 0

@@ -22,6 +22,7 @@ _PICTURES = ("blip", "imagedata", "object", "contentPart")
 _FORMATS = ("strike", "dstrike", "vanish", "vertAlign", "begChr", "endChr", "sepChr", "chr")
 _OVERLINES = "\u0304\u0305\u00af\u203e"
 _MATH_LETTER = re.compile("[\U0001d400-\U0001d7ff\u210e]")
+_FONT = re.compile(r"\\f(\d{1,6})(?:\\[a-z]{1,9} ?){0,3}\\fcharset(\d{1,3})")
 _DEPTH = 1_000
 
 
@@ -57,6 +58,9 @@ def rtf_text(source: str) -> str:
     source = re.sub(r"(?:[0-9a-f]{64,}\n?)+", "", source) if has_picture else source
     if len(source) > limits.RTF_BYTES:
         raise _too_large()
+    # The library reads only the first font table, and takes cubic time over a malformed one.
+    fonts = "".join(f"\\f{font}\\fcharset{charset} x;" for font, charset in _FONT.findall(source))
+    source = source.replace("{", "{{\\fonttbl" + fonts + "}", 1)
     try:
         text: str = rtf_to_text(source, errors="replace")  # type: ignore[no-untyped-call]
     except Exception:  # the library raises whatever malformed input happens to cause

@@ -48,7 +48,7 @@ def test_formulas_arrive_unchanged(formula, form):
     "label",
     [
         *("Q1:", "Q1 :", "q1：", "**q1:**", "**q1**:", '"q1":', "'q1':", "q1)", "q1.", "(q1)"),
-        *("Question 1:", "Q 1:", "- q1:", "\tq1:\t", "q1\t", "1. q1:"),
+        *("Question 1:", "Q1 (2 points):", "Q 1:", "- q1:", "\tq1:\t", "q1\t", "1. q1:"),
     ],
 )
 def test_spellings_of_an_id(label):
@@ -67,6 +67,8 @@ def test_headings_and_numbers_serve_where_there_is_no_id(text):
     [
         (" >\n  p &\n  q\n\n  r", ["p & q", "r"]),
         (' "p &\n  q"', ["p & q"]),
+        (' "marked: p\n  verdict: sat"', ["marked: p", "verdict: sat"]),
+        ("\n  We use induction.\n\nThis ends it all.", ["We use induction.", "This ends it all."]),
         (" 'p' + q'", ["p' + q"]),
         ("\n  marked: ['p', \"q\"]\n  witness: {'p': 1}", ["marked: [p, q]", "witness: {p: 1}"]),
         ("\n  marked:\n  - p\n  - 'q'\n  verdict: 'no'", ["marked:", "p", "q", "verdict: no"]),
@@ -139,9 +141,17 @@ def test_an_id_typed_too_far_in_starts_its_answer():
     assert read("q1: p\n q2: q\nq3: r") == {"q1": ["p"], "q2": ["q"], "q3": ["r"]}
 
 
-def test_an_id_buried_in_an_answer_is_no_silent_blank():
-    found = read_answers("q1:\n  p\n  q2: q\nq3: r", IDS)
-    assert (codes(found), found.obstacle.status) == (["indented-id"], "review")
+@pytest.mark.parametrize(
+    ("text", "ids"),
+    [
+        ("q1:\n  p\n  q2: q", IDS),
+        ("q1: p\nq2 p & q", IDS),
+        ("a:\nwitness:\np: 1\nb: true", ("a", "b")),
+    ],
+)
+def test_an_id_buried_in_an_answer_is_no_silent_blank(text, ids):
+    found = read_answers(text, ids)
+    assert (codes(found), found.obstacle.status) == (["buried-id"], "review")
 
 
 def test_an_unknown_id_is_reported_and_spoils_nothing():
@@ -171,6 +181,8 @@ def test_an_id_answered_twice_keeps_both():
         "q1:\np\n\nI hope this is right.",
         "Here:\n```yaml\nq1: p\n```\nSee you",
         "---\nanswers:\n  q1: p\ncourse: Logic\n...\n",
+        "name: Ada Example\nq1: p\n\nAda Example",
+        "q1: p\n\n-- \nAda",
         "q1: p\nnote: not sure",
         'q1: p\nq2: "\n',
     ],

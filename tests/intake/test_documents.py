@@ -41,6 +41,11 @@ def test_code_pages_are_told_apart(text, encoding):
     assert decode_text(f"q1: {text}\n".encode(encoding)).text == f"q1: {text}\n"
 
 
+def test_a_name_in_another_code_page_leaves_the_formula_alone():
+    data = "name: Пепа Пример\nq1: ¬p".encode("cp1251")
+    assert decode_text(data).text.endswith("q1: ¬p")
+
+
 def test_utf8_with_a_pasted_windows_byte():
     assert decode_text("p ∧ ".encode() + b"\xacq").text == "p ∧ ¬q"
 
