@@ -1,0 +1,337 @@
+import pickle
+import random
+
+import pytest
+
+from grader.logic.formula import Op, neg
+from grader.questions.catalogue import MISTAKES
+from grader.questions.exhibits import Graph
+from tests.mistakes import inject_resolution as build
+from tests.support import codes, faults, grade, has_model, messages, question, random_formula
+
+SMALL = "(p | q) & ~p & (~q | r) & ~r"
+INPUTS = "1. {p, q}\n2. {~p}\n3. {~q, r}\n4. {~r}\n"
+SQUARE = "(p | q) & (~p | ~q) & (p | ~q) & (~p | q)"
+CYCLE = {"premises": ["p -> q", "q -> r", "r -> p", "p | q | r"], "formula": "p & q & r"}
+CYCLE_PROOF = """1. {~p, q}
+2. {~q, r}
+3. {~r, p}
+4. {p, q, r}
+5. {~p, ~q, ~r}
+6. {q, r} from 1, 4
+7. {r} from 2, 6
+8. {p} from 3, 7
+9. {q} from 1, 8
+10. {~q, ~r} from 5, 8
+11. {~r} from 9, 10
+12. {} from 7, 11"""
+
+
+def refute(formula=SMALL, **keys):
+    return question("resolution", goal="refute", formula=formula, **keys)
+
+
+def entails(**keys):
+    return question("resolution", goal="entails", **(keys or CYCLE))
+
+
+CITATIONS = [
+    "5. {q} from A, B",
+    "5) q (A,B)",
+    "(5) {q} (A)(B)",
+    "(5) (A)(B) {q}",
+    "5: {q} [A, B]",
+    "[5] q   A B",
+    "5 q A+B",
+    "5. q {A, B}",
+    "C5 = Res(CA, CB) = {q}",
+    "C_5: {q} = res(C_A, C_{B})",
+    "5. Res_p(A, B) = {q}",
+    "5. {q} R(A,B)",
+    "5. {q} Res A, B, p",
+    "5. {q} by resolution of lines A and B on p",
+    "5. {q} from (A) and (B), pivot: p",
+    "5. q (resolve A & B on ~p)",
+    "5. {q} [A, B; p]",
+    "5. {q} <- A, B",
+    "5. q -- A, B",
+    "5. {q} // A with B",
+    "5. {q} aus A und B",
+    "Step 5: Resolving A and B gives us the resolvent q.",
+    "From A and B we get {q}",
+    "A, B: {q}",
+    "A + B => q",
+    "(A) + (B) ⊢ {q}",
+    "(A)(B) → {q} (5)",
+    "| 5 | {q} | A, B |",
+    r"5. $\{q\}$ \quad \text{from } (A), (B)",
+    "5. Q from A, B",
+]
+
+
+@pytest.mark.parametrize("step", CITATIONS)
+def test_each_style_of_citation_is_read_and_checked(step):
+    def proof(a, b):
+        return f"{INPUTS}{step.replace('A', a).replace('B', b)}\n6. {{r}} from 5, 3\n7. {{}} (4, 6)"
+
+    assert grade(refute(), proof("1", "2")).status == "correct"
+    assert codes(grade(refute(), proof("1", "4")))[0] == "resolution-wrong-parents"
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        "Res({p,q},{X}) = {q}",
+        "{q} = Res({p,q}, {X}, p)",
+        "q = Res(p | q, X)",
+        "{q} from {p, q} and {X}",
+        "{q}: {p, q}, {X}",
+        "{p, q}, {X} => {q}",
+        "{p, q} + {X} = q",
+        "{p, q} with {X} gives q",
+        "Resolve {p, q} with {X} on p: {q}",
+    ],
+)
+def test_parents_may_be_written_out(step):
+    assert grade(refute(), step.replace("X", "~p") + "\n{r}\n{}").status == "correct"
+    wrong = grade(refute(), step.replace("X", "~r") + "\n{r}\n{}")
+    assert codes(wrong)[0] == "resolution-wrong-parents"
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "q\nr\n□",
+        "p v q\n¬p\nq\nr\n[]",
+        "(q)\n[r]\nNIL",
+        "q\nr\n0",
+        "{q}, {r}, {}",
+        "{q} (1,2); {r} (5,3); {} (6,4)",
+        "5. {q} 6. {r} 7. {}",
+        "{q} from 1, 2\n{r} from 3, 5\n{} from 4, 6",
+        "1. {q} from 1, 2\n2. {r} from 1, 3\n3. {} from 2, 4",
+        "R1 = Res(C1, C2) = {q}\nR2 = Res(R1, C3) = {r}\nR3 = Res(R2, C4) = {}",
+        "{~r}\n{~q, r}\n{~q} from 1, 2\n{p, q}\n{p} from 3, 4\n{~p}\n{} from 5, 6",
+        "S = {{~r}, {~q, r}, {p, q}, {~p}}\n{~q} from 1, 2\n{p} from 3, 5\n{} from 4, 6",
+        "F = { {p, q}, {~p},\n{~q, r}, {~r} }\n{q}\n{r}\n∅",
+        "(p | q) & ~p & (~q | r) & ~r\nq\nr\nfalse",
+        "a) {p, q}\nb) {~p}\nc) {q} from a, b\nd) {r}\ne) {} from d",
+        "(i) p | q premise\n(ii) ~p (given)\n(iii) q (i, ii)\n(iv) r\n(v) contradiction",
+        "Clauses:\n" + INPUTS + "-----\nNow resolve.\n{q}\n{r}\nempty clause\nverdict: unsat",
+        "We have to derive {}.\n{q}\n{r}\n{} => the set is unsatisfiable\nQED",
+        "Res^1(F) = F ∪ {{q}, {~q}, {p, r}}\nRes^2(F) = Res^1(F) ∪ {{r}, □}",
+        r"\{q\} \\" + "\n" + r"\{\lnot q\} \\" + "\n" + r"\Box",
+        "{q, q}\n{q}\n{p, r}\n{r}\n{}\n{}",
+    ],
+)
+def test_layouts_of_a_right_proof(answer):
+    outcome = grade(refute(), answer)
+    assert outcome.status == "correct", messages(outcome)
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "1. p -> q premise\n2. p\n3. ~q negated goal\n4. q from 1, 2\n5. ⊥ from 3, 4\nSo q holds.",
+        "To show: p -> q, p |- q\nNegated goal: ~q\np -> q ≡ ~p | q\n{~p}\n{}\nq",
+        "{~p, q} from p -> q\n{p} (premise 2)\n{~q} (negation of q)\n{q} from 1, 2\n{} from 3, 4",
+        "{~p} from 1, 2\n{} from 3, 4",
+        "Goal: q\n{~p}\n{}\nConclusion: the sequent is valid",
+    ],
+)
+def test_working_and_remarks_around_a_proof_cost_nothing(answer):
+    outcome = grade(entails(premises=["p -> q", "p"], formula="q"), answer)
+    assert outcome.status == "correct", messages(outcome)
+
+
+def test_dimacs_atoms_may_go_by_number():
+    asked = refute("(x1 | x2) & ~x1 & ~x2")
+    assert grade(asked, "1 2 0\n-1 0\n2 0\n0").status == "correct"
+    assert grade(asked, "4. {-2}\n5. {1} from 1, 4\n6. {} from 2, 5").status == "correct"
+    assert grade(asked, "x1 | x2\nx2 from 1, 2\n{}").status == "correct"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "credit", "code"),
+    [
+        ("6. {q, r}", "6. {q}", 6 / 7, "resolution-literal-lost"),
+        ("from 5, 8", "from 4, 8", 6 / 7, "resolution-wrong-parents"),
+        ("from 5, 8", "from 5, 12", 6 / 7, "resolution-wrong-parents"),
+        ("from 5, 8", "from 5, 8 on q", 6 / 7, "wrong-pivot"),
+        ("from 5, 8", "premise", 6 / 7, "not-an-input"),
+        ("10. {~q, ~r}", "10. {~q, ~r", 5 / 6, "unreadable-line"),
+        ("10. {~q, ~r}", "10. ~q | typo", 5 / 6, "unreadable-line"),
+        ("12. {} from 7, 11", "", 6 / 7, "unfinished"),
+        ("from 7, 11", "from 7, 11\nverdict: invalid", 6 / 7, "wrong-verdict"),
+        ("from 7, 11", "from 7, 11\n13. {~p} from 2, 4", 6 / 7, "not-a-resolvent"),
+    ],
+)
+def test_a_slip_is_named_once_and_costs_its_share(old, new, credit, code):
+    outcome = grade(entails(), CYCLE_PROOF.replace(old, new))
+    assert [found for found in codes(outcome) if found != "steps-counted"] == [code]
+    assert outcome.credit == pytest.approx(credit)
+
+
+@pytest.mark.parametrize(
+    ("step", "code", "evidence"),
+    [
+        ("{} from 1, 2", "resolution-two-pairs", "cancels `p` and `q` at once"),
+        ("{}", "resolution-two-pairs", "at once"),
+        ("{} from 1, 1", "no-pivot", "no atom has opposite signs"),
+        ("{z} from 1, 3", "not-a-resolvent", "on `q` gives `{p}`"),
+        ("{} from 1, 9", "unknown-parent", "`9` is no input clause"),
+        ("{} from {p} and {~p}", "unknown-parent", "`{p}` is no input clause"),
+        ("{} from 1, 2, 3, 4", "too-many-parents", "two parents, not 4"),
+        ("{z}", "unfounded-clause", "no two clauses before it"),
+        ("verdict: unsatisfiable", "trace-missing", "no proof"),
+    ],
+)
+def test_an_illegal_step_alone_earns_nothing(step, code, evidence):
+    outcome = grade(refute(SQUARE), step)
+    assert (outcome.credit, codes(outcome)[0]) == (0, code)
+    assert evidence in messages(outcome)
+
+
+def test_credit_grows_with_each_useful_resolvent():
+    lines = CYCLE_PROOF.split("\n")
+    credits = [grade(entails(), "\n".join(lines[:n])).credit for n in range(5, 13)]
+    assert credits == sorted(set(credits))
+    assert (credits[0], credits[-1]) == (0, 1)
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "{}",
+        "{q}\n{~q}\n{}",
+        "{z}\n{~z, y}\n{~y, w}\n{~w}\n{y}\n{w}\n{}",
+        "{~p, q}\n{~q, r}\n" * 20 + "{}",
+        "{q, r}\n" * 20 + "{}",
+        "???\n{}",
+    ],
+)
+def test_inventions_and_padding_earn_little(answer):
+    assert grade(entails(), answer).credit <= 0.25
+
+
+def test_legal_steps_that_lead_nowhere_count_half_a_step_together():
+    asked = refute(f"{SMALL} & (a | b) & (~b | c) & (~c | d) & (~d | e)")
+    one, many = "{a, c}", "{a, c}\n{a, d}\n{a, e}\n{~b, d}\n{~b, e}\n{~c, e}"
+    assert grade(asked, one).credit == grade(asked, many).credit == 0.5 / 3.5
+
+
+@pytest.mark.parametrize(
+    "answer", ["{~p, q}\n{~q, r}\n{p}\n{r}\n{q}", "{q}\n{r}", "{r} negated goal\n{q}"]
+)
+def test_a_goal_that_is_not_negated_is_named(answer):
+    outcome = grade(entails(premises=["p -> q", "q -> r", "p"], formula="r"), answer)
+    assert codes(outcome)[0] == "resolution-goal-not-negated"
+
+
+def test_terms_of_a_valid_formula_are_not_its_negations_clauses():
+    asked = question("resolution", goal="valid", formula="(p & q) | ~p | ~q")
+    outcome = grade(asked, "{p, q}\n{~p}\n{~q}\n{q}\n{}")
+    assert (outcome.credit, codes(outcome)[0]) == (0, "resolution-goal-not-negated")
+
+
+@pytest.mark.parametrize("extra", ["", "{p, ~p}\n{q, ~q}\n"])
+def test_either_expansion_of_iff_gives_inputs(extra):
+    asked = entails(premises=["p <-> q", "p"], formula="q")
+    assert grade(asked, extra + "{~p, q}\n{p, ~q}\n{q}\n{}").status == "correct"
+
+
+def test_another_clause_form_goes_to_review_but_a_lost_literal_does_not():
+    asked = entails(premises=["p -> q", "p", "r"], formula="q")
+    canonical = "{~p, q, r}\n{~p, q, ~r}\n{~p, q}\n{q}\n{}"
+    assert codes(grade(asked, canonical)) == ["other-clause-form"]
+    assert grade(asked, "{~p, q, ~r}\n{~p, q}\n{q}\n{}").status == "partial"
+    asked = refute("(p | q | r) & ~p & ~q & ~r")
+    outcome = grade(asked, "{p, q} premise\n{~p}\n{q}\n{}")
+    assert (outcome.credit, codes(outcome)[0]) == (2 / 3, "resolution-literal-lost")
+
+
+def test_a_simplified_premise_goes_to_review_but_a_leap_does_not():
+    premise = "(p | q | r) & (p | q | ~r) & (p | ~q | r) & (p | ~q | ~r)"
+    asked = entails(premises=[premise, "p -> s"], formula="s")
+    assert grade(asked, "{p}\n{s}\n{}").status == "review"
+    assert grade(asked, premise + "\n{p}\n{s}\n{}").status == "partial"
+
+
+def test_noise_is_unreadable_and_a_limit_refuses_the_whole_answer():
+    assert grade(refute(), "no idea, sorry").status == "unreadable"
+    assert grade(refute(), "{p, ?}").status == "unreadable"
+    assert codes(grade(refute(), "{q}\n" + "(" * 5000)) == ["limit"]
+
+
+def test_the_picture_picks_out_the_faulty_step():
+    table, picture = grade(entails(), CYCLE_PROOF.replace("6. {q, r}", "6. {q}")).exhibits
+    assert [row.cells[0] for row in table.rows if row.faulty] == ["6"]
+    assert [node.tag for node in picture.nodes if node.faulty] == ["6"]
+    assert sum(node.emphasised for node in picture.nodes) == 5
+
+
+def test_a_long_proof_needs_no_citations():
+    chain = " & ".join(["a0", *(f"(~a{n} | a{n + 1})" for n in range(1500)), "~a1500"])
+    outcome = grade(refute(chain), "\n".join(f"{{a{n + 1}}}" for n in range(1500)) + "\n{}")
+    assert outcome.status == "correct"
+    assert not any(isinstance(exhibit, Graph) for exhibit in outcome.exhibits)
+
+
+def test_a_question_without_a_proof_is_refused():
+    assert "satisfiable, by `p=1`" in faults("resolution", formula="p")
+    assert "`p=0` makes it false" in faults("resolution", goal="valid", formula="p")
+    assert "counterexample" in faults("resolution", premises=["p | q"], formula="p")
+    assert "takes no premises" in faults("resolution", goal="valid", premises=["p"], formula="p")
+    wide = " | ".join(f"(a{n} & b{n})" for n in range(25))
+    assert "too large" in faults("resolution", formula=wide)
+
+
+def test_poor_exercises_get_a_warning():
+    assert "empty clause alone" in next(refute("p & ~p").warnings())
+    assert "contradict" in next(entails(premises=[SQUARE], formula="r").warnings())
+    assert not list(entails().warnings())
+
+
+@pytest.mark.parametrize("asked", [refute(), entails(), refute("~q", premises=["p & (p -> q)"])])
+def test_samples_and_pickled_questions_pass_their_own_solution(asked):
+    assert "empty clause" in asked.statement().task
+    for other in (asked.sample(), pickle.loads(pickle.dumps(asked))):
+        assert grade(other, other.solution().text).status == "correct"
+
+
+def test_the_model_answer_passes_for_any_valid_formula():
+    rng, tried = random.Random(1), 0
+    while tried < 100:
+        formula = random_formula(rng, 6, "pqr", (Op.NOT, Op.AND, Op.OR, Op.IMPLIES, Op.IFF), True)
+        is_valid = not has_model(neg(formula))
+        assert is_valid == (not faults("resolution", goal="valid", formula=formula))
+        if is_valid:
+            asked = question("resolution", goal="valid", formula=formula)
+            assert grade(asked, asked.solution().text).status == "correct"
+            tried += 1
+
+
+def test_every_legal_proof_passes_and_none_with_an_illegal_step():
+    rng = random.Random(2)
+    for _ in range(150):
+        clauses = build.unsatisfiable_clauses(rng)
+        asked, cite = refute(build.as_cnf(clauses)), rng.random() < 0.5
+        proof = build.random_proof(rng, rng.sample(clauses, len(clauses)))
+        assert grade(asked, build.written(proof, cite)).status == "correct"
+        bare = "\n".join(build.as_disjunction(clause) for clause, parents in proof if parents)
+        assert grade(asked, bare).status == "correct"
+        at, wrong = rng.randrange(len(clauses), len(proof)), build.random_clause(rng)
+        if not build.is_legal(wrong, [clause for clause, _ in proof[:at]]):
+            proof[at] = (wrong, proof[at][1])
+            outcome = grade(asked, build.written(proof, cite))
+            assert outcome.credit < 1
+            assert outcome.findings[0].line == at + 1
+
+
+@pytest.mark.parametrize("code", build.INJECTORS)
+def test_catalogued_mistakes_are_named(code):
+    rng = random.Random(3)
+    cases = filter(None, (build.INJECTORS[code](rng) for _ in range(100)))
+    named = [set(codes(grade(*case))) & MISTAKES.keys() for case in cases]
+    assert len(named) > 10
+    assert sum(found == {code} for found in named) >= 0.9 * len(named)
