@@ -34,7 +34,8 @@ class Propagator:
             literals = dict.fromkeys(clause)
             if not any(-literal in literals for literal in literals):
                 self.add(tuple(literals))
-        used = (n for n in range(1, variables + 1) if {n, -n} & self._occurrences.keys())
+        occurring = set(map(abs, self._occurrences))
+        used = filter(occurring.__contains__, range(1, variables + 1))
         self._order = list(dict.fromkeys(chain(strategy.order, used)))
         self._rank = {variable: rank for rank, variable in enumerate(self._order)}
 

@@ -1,0 +1,159 @@
+import random
+
+import pytest
+
+from tests.mistakes.inject_search import random_run
+from tests.support import codes, grade, messages, question
+
+FORMULA = "(~c | d) & (~a | ~d | e) & (~a | ~d | ~e) & (b | g) & (a | g)"
+RUN = """decide a
+decide b
+decide c
+unit d
+unit e
+conflict
+learn {~a, ~d}
+backjump 1
+unit ~d
+unit ~c
+decide b
+verdict: satisfiable"""
+JUMP = "learn {~a, ~d}\nbackjump 1\nunit ~d"
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "learn ~d | ~a\nbackjump to level 1\nunit ~d by {~a, ~d}",
+        "Learned clause: (¬a ∨ ¬d)\nBackjump 1, unit ~d by 6",
+        "learn C6 = {~a, ~d} (first UIP)\nbackjump 1 ~d",
+        "learn ~(a & d); backjump 1: d = 0",
+        "learn a -> ~d\nbacktrack to decision level 1 and assert ~d",
+        "learn {~a, ~d} from 2, 3\nbackjump(1)\n~d @ 1",
+        "learn [~a, ~d]\njump back from level 3 to level 1\nunit ~d by the learnt clause",
+        "resolve 3 with 2 on e\nlearn ~a, ~d\nbackjump 1 (second-highest level)\nunit ~d (1)",
+        "backjump 1, learn {~a, ~d}\nunit ~d",
+        r"learn $\{\neg a, \neg d\}$" + "\nbackjump 1\nunit ~d",
+    ],
+)
+def test_spellings_of_learning_and_jumping(typed):
+    outcome = grade(question("cdcl", formula=FORMULA), RUN.replace(JUMP, typed))
+    assert outcome.status == "correct", messages(outcome)
+
+
+@pytest.mark.parametrize(
+    ("typed", "credit", "code"),
+    [
+        ("learn {~d}\nbackjump 0\nunit ~d\nunit ~c\ndecide a", 0.925, "learnt-not-implied"),
+        ("learn {~a, ~d, ~e}\nbackjump 1\nunit ~d", 0.906, "learnt-not-asserting"),
+        ("learn {~a, ~c}\nbackjump 1\nunit ~c\ndecide ~d", 0.932, "learnt-not-first-uip"),
+        ("learn {~a, ~d}\nbackjump 2\nunit ~d\nunit ~c\nverdict: sat", 0.917, "wrong-jump-level"),
+        ("learn {~a, ~d}\nbackjump 0\nunit ~d\nunit ~c\ndecide a", 0.925, "wrong-jump-level"),
+        ("learn {~a, ~d}\nbackjump 3\nunit ~d", 0.925, "wrong-jump-level"),
+        ("learn {~a, ~d}\nbackjump\nunit ~d", 0.925, "level-missing"),
+        ("learn {~a, ~d}\nunit ~d", 0.925, "backjump-missing"),
+        ("backjump 1\nunit ~d", 0.906, "learn-missing"),
+        ("learn {~a, ~d\nbackjump 1\nunit ~d", 0.925, "unreadable-line"),
+    ],
+)
+def test_a_slip_is_named_and_costs_once(typed, credit, code):
+    answer = RUN.replace(JUMP, typed)
+    if "verdict" in typed:
+        answer = answer[: answer.index(typed)] + typed
+    outcome = grade(question("cdcl", formula=FORMULA), answer)
+    assert (outcome.credit, codes(outcome)) == (pytest.approx(credit, abs=1e-3), [code])
+
+
+@pytest.mark.parametrize(
+    ("clause", "level", "schemes"),
+    [
+        ("{~a, ~d}", 1, ["first_uip", "any"]),
+        ("{~a, ~c}", 1, ["decisions", "any"]),
+        ("{~a, ~b, ~c}", 2, ["decisions", "any"]),
+        ("{~a, ~b, ~d}", 2, ["any"]),
+        ("{~c}", 0, []),
+        ("{~a, ~c, ~d}", 1, []),
+        ("{~a, ~d, g}", 1, []),
+        ("{}", 0, []),
+    ],
+)
+def test_which_scheme_allows_which_clause(clause, level, schemes):
+    answer = RUN[: RUN.index("learn")] + f"learn {clause}\nbackjump {level}"
+    for learning in ("first_uip", "decisions", "any"):
+        outcome = grade(question("cdcl", formula=FORMULA, learning=learning), answer)
+        assert any(f.line == 7 for f in outcome.findings) == (learning not in schemes)
+
+
+@pytest.mark.parametrize(
+    ("citation", "clause", "is_legal"),
+    [
+        ("", "{~a, ~c}", True),
+        ("", "{~b, ~c}", True),
+        ("", "{~b, ~c, ~z}", True),
+        ("by 2", "{~a, ~c}", True),
+        ("by 2", "{~b, ~c}", False),
+        ("by 2", "{~a, ~c, ~z}", False),
+        ("", "{~a, ~b, ~c}", False),
+    ],
+)
+def test_any_reason_may_be_meant_unless_one_is_cited(citation, clause, is_legal):
+    asked = question("cdcl", formula="z & (~a | ~c | d) & (~b | ~c | d | ~z) & (~c | ~d)")
+    run = f"unit z\ndecide a\ndecide b\ndecide c\nunit d {citation}\nconflict\nlearn {clause}"
+    assert ("learnt-not-first-uip" not in codes(grade(asked, run))) == is_legal
+
+
+def test_a_clause_that_is_not_implied_has_a_witness_and_its_picture_comes_first():
+    outcome = grade(question("cdcl", formula=FORMULA), RUN.replace("{~a, ~d}", "{~b, ~d}"))
+    witness = outcome.findings[0].witness
+    assert witness["b"] and witness["d"] and not witness["a"]
+    graph = outcome.exhibits[1]
+    assert [(n.label, n.note) for n in graph.nodes if n.faulty] == [("conflict", "learn {¬b, ¬d}")]
+    assert [edge.source for edge in graph.edges if edge.target == "conflict"] == ["1", "4", "5"]
+
+
+def test_the_empty_clause_is_learnt_at_level_0_only():
+    asked = question("cdcl", formula="(p | q) & (p | ~q) & (~p | r) & (~p | ~r)", learning="any")
+    start = "decide p\nunit r\nconflict\n"
+    for empty in ("{}", "□", "the empty clause"):
+        rest = f"learn {{~p}}\nbackjump 0 ~p\nunit q\nconflict\nlearn {empty}\nunsat"
+        assert grade(asked, start + rest).status == "correct"
+    assert codes(grade(asked, start + "learn {}\nunsat")) == ["learnt-not-asserting", "unfinished"]
+    assert any("any asserting one passes" in warning for warning in asked.warnings())
+
+
+def test_going_round_in_circles_earns_nothing_more():
+    asked = question("cdcl", formula=FORMULA)
+    lap = "decide c\nunit d\ndecide a\nunit e\nconflict\nbackjump 0\n"
+    assert grade(asked, lap * 9).credit < grade(asked, lap).credit
+
+
+def test_random_legal_runs_and_model_answers_earn_full_marks():
+    rng = random.Random(1)
+    for _ in range(200):
+        run = random_run(rng, "cdcl")
+        asked = run.question
+        assert asked.solution().verdict == run.verdict
+        assert grade(asked, run.text).status == "correct"
+        assert grade(asked, asked.solution().text).status == "correct"
+        assert "learn" in asked.sample().like(pure=False).solution().text
+
+
+@pytest.mark.parametrize(
+    "slip",
+    [
+        "decided-with-unit-left",
+        "invented-conflict",
+        "not-a-unit",
+        "learnt-not-implied",
+        "learnt-not-asserting",
+        "wrong-jump-level",
+    ],
+)
+def test_one_illegal_step_is_the_only_one_named(slip):
+    rng = random.Random(slip)
+    runs = [run for _ in range(120) if (run := random_run(rng, "cdcl", slip)).slipped]
+    assert len(runs) > 5
+    for run in runs:
+        outcome = grade(run.question, run.text)
+        assert outcome.credit < 1
+        assert [(f.code, f.line) for f in outcome.findings if f.line] == [(slip, run.slipped)]

@@ -1,0 +1,227 @@
+import pickle
+import random
+
+import pytest
+from pydantic import ValidationError
+
+from tests.mistakes.inject_search import random_run
+from tests.support import codes, faults, grade, messages, question
+
+CLASH = "(p | q) & (p | ~q) & (~p | r) & (~p | ~r)"
+RUN = "decide p\nunit r\nconflict\nbacktrack ~p\nunit q\nconflict\nverdict: unsatisfiable"
+OPEN = "(a | b) & (~a | c) & (b | d | e) & (~d | ~e) & (~b | d | e)"
+
+
+@pytest.mark.parametrize(
+    ("plain", "typed"),
+    [
+        *(
+            ("decide p", typed)
+            for typed in (
+                "1. Decide P",
+                "Step 1: guess p = 1",
+                "decision: p := true",
+                "decide p@1",
+                "decide p (level 1)",
+                "Level 1: branch on p",
+                "steps:\ndecide p, no units left",
+                "p = T (decision)",
+                "decide p true",
+                "decide p // the first atom",
+                "decide p (first atom in the order)",
+                "decide $p$.",
+                "No unit clauses, so decide p",
+            )
+        ),
+        *(
+            ("unit r", typed)
+            for typed in (
+                "UP r",
+                "unit propagation: r=1",
+                "propagate unit r",
+                "unit r by {~p, r}",
+                "unit r by ~p | r",
+                "unit r by ~p, r",
+                "unit r from clause 3",
+                "unit r (C3)",
+                "unit r (3)",
+                "unit r [¬p ∨ r]",
+                "unit r, because of (p -> r)",
+                "unit r because p",
+                "unit r by {r}",
+                "unit r (unit clause ~p | r)",
+                "unit r since the third clause is a unit",
+                "unit r = true by 3",
+                "unit clause {r}",
+                "r by unit propagation",
+                "r by (~p | r)",
+                "unit r\nunit ~r",
+                r"unit \neg r",
+                "unit not r",
+                "unit r = 0 (4)",
+                "unit !r",
+                "unit -r",
+                "unit r'",
+            )
+        ),
+        *(
+            ("conflict\nbacktrack ~p", typed)
+            for typed in (
+                "Conflict!\nBacktrack ¬p",
+                "conflict in {~p, ~r}, backtrack p = 0",
+                "conflict: clause 4 is false -> backtrack",
+                "conflict on r; backtrack; decide ~p",
+                "conflict (r and ~r)\nbacktrack\n~p",
+                "contradiction\nbacktrack ~p\nunit ~p",
+                "⊥\nflip p",
+                "conflict\nbacktrack to p",
+                "conflict\nbacktrack p\ndecide ~p",
+                "conflict\nbacktrack to level 0, try p = false",
+                "conflict\nbacktrack ~p (flip the decision p)",
+                "conflict\nbacktrack: set p to false",
+                "conflict\nbacktrack and flip p",
+                "backtrack ~p",
+            )
+        ),
+        ("decide p\nunit r\nconflict", "decide p; unit r; conflict"),
+        ("decide p\nunit r\nconflict", "decide p unit r conflict"),
+        ("decide p\nunit r\nconflict", "decide p -> unit r by 3 -> conflict"),
+        ("conflict\nverdict: unsatisfiable", "conflict, no decision left, so UNSAT"),
+        ("conflict\nverdict: unsatisfiable", "conflict\nbacktrack\nunsat\nmodel: none"),
+    ],
+)
+def test_spellings_of_a_right_run(plain, typed):
+    outcome = grade(question("dpll", formula=CLASH), RUN.replace(plain, typed))
+    assert outcome.status == "correct", messages(outcome)
+
+
+@pytest.mark.parametrize(
+    ("plain", "typed", "credit", "found"),
+    [
+        ("unit r\n", "", 0.8125, ["invented-conflict"]),
+        ("unit r", "decide r\nconflict\nbacktrack ~r", 0.906, ["decided-with-unit-left"]),
+        ("unit r", "unit q\nunit r", 0.893, ["not-a-unit"]),
+        ("unit r", "unit r by {p, q}", 0.875, ["wrong-citation"]),
+        ("unit r", "unit r by 9", 0.875, ["wrong-citation"]),
+        ("unit r\nconflict", "unit r\nconflict in 1", 0.875, ["wrong-citation"]),
+        ("unit r", "unti r", 0.875, ["unreadable-line"]),
+        ("unit r", "unit z", 0.875, ["unreadable-line"]),
+        ("decide p", "decide ?", 0.875, ["unreadable-line"]),
+        ("decide p", "decide p\nI like this one", 0.893, ["unreadable-line"]),
+        ("decide p", "decide p\ndecide p", 0.893, ["already-set"]),
+        ("backtrack ~p", "backtrack p", 0.875, ["wrong-backtrack"]),
+        ("backtrack ~p", "decide ~p", 0.875, ["backtrack-missing"]),
+        ("backtrack ~p", "learn {~p}\nbacktrack ~p", 0.893, ["step-not-allowed"]),
+        ("\nbacktrack ~p\nunit q\nconflict", "", 0.7, ["unfinished"]),
+        ("unsatisfiable", "satisfiable", 0.75, ["verdict-against-run"]),
+        ("\nverdict: unsatisfiable", "", 0.75, ["verdict-missing"]),
+    ],
+)
+def test_a_slip_is_named_and_costs_once(plain, typed, credit, found):
+    outcome = grade(question("dpll", formula=CLASH), RUN.replace(plain, typed))
+    assert (outcome.credit, codes(outcome)) == (pytest.approx(credit, abs=1e-3), found)
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "verdict: unsat",
+        "conflict\nverdict: unsat",
+        "decide p\nconflict\nbacktrack ~p\nconflict\nverdict: unsat",
+        "decide p\ndecide q\ndecide r\nverdict: sat",
+        "decide p\n" * 30 + "verdict: unsat",
+    ],
+)
+def test_a_lazy_answer_earns_a_quarter_at_most(answer):
+    assert grade(question("dpll", formula=CLASH), answer).credit <= 0.25
+
+
+@pytest.mark.parametrize(
+    ("options", "run", "found"),
+    [
+        ({}, "pure c; decide b; decide d; unit ~e", []),
+        ({}, "decide b; decide ~a; decide d; unit ~e; decide c", []),
+        ({}, "pure a; unit c; decide d; unit ~e", ["not-pure"]),
+        ({"pure": "false"}, "pure c; pure a; decide d; unit ~e", ["pure-not-allowed"]),
+        ({"pure": "true"}, "pure c; pure a; decide d; unit ~e", []),
+        ({"pure": "true"}, "decide d; unit ~e; pure c, a", ["decided-with-pure-left"]),
+        ({"order": ["a", "b"]}, "decide a; unit c; decide b; decide e; unit ~d", []),
+        ({"order": "a, b"}, "decide d; unit ~e; decide b; decide c", ["wrong-order"]),
+        ({"order": ["a", "c", "d"]}, "decide ~a; unit b; decide d; unit ~e", []),
+        ({"order": ["a", "c", "d"]}, "decide ~a; unit b; decide c; decide d; unit ~e", []),
+        ({"phase": "negative"}, "decide ~a; unit b; decide ~d; unit e", []),
+        ({"phase": "F"}, "decide a; unit c; decide d; unit ~e", ["wrong-phase"]),
+        ({}, "decide ~a; unit b; decide d; unit ~e\nmodel: a=0, b=1, d=1, e=0", []),
+        ({}, "decide ~a; unit b; decide d; unit ~e\nmodel: a=1, b=1, d=1, e=0", ["wrong-model"]),
+        ({}, "decide ~a; unit b; decide d", ["unfinished"]),
+    ],
+)
+def test_options_and_models(options, run, found):
+    outcome = grade(question("dpll", formula=OPEN, **options), f"{run}\nverdict: sat")
+    assert (codes(outcome), outcome.credit == 1) == (found, not found)
+
+
+def test_an_overlooked_conflict_costs_once():
+    asked = question("dpll", formula="(~p | r) & (~p | ~r) & (a | b) & (c | d)")
+    outcome = grade(asked, "decide p\nunit r\ndecide a\ndecide c\nverdict: sat")
+    assert codes(outcome) == ["conflict-overlooked"]
+
+
+def test_atoms_may_be_dimacs_numbers_or_look_like_keywords():
+    asked = question("dpll", formula="(~x1 | x2) & (~x1 | ~x2) & (x1 | x3)")
+    assert grade(asked, "decide 1\nunit 2 by 1\nconflict\nbacktrack -1\nunit 3\nsat").credit == 1
+    asked = question("dpll", formula="(up | on) & (~up | unit) & (~unit | v) & (~v | as)")
+    assert grade(asked, "decide up\nunit unit\nunit v\nunit as\nsat").credit == 1
+
+
+def test_the_tree_picks_out_the_faulty_step():
+    table, tree = grade(question("dpll", formula=CLASH), RUN.replace("unit r\n", "")).exhibits
+    assert [row.faulty for row in table.rows] == [False, True, False, False, False]
+    assert [node.label for node in tree.nodes if node.faulty] == ["conflict"]
+    assert [edge.target for edge in tree.edges if edge.source == "start"] == ["0", "2"]
+
+
+def test_faults_and_warnings_of_a_spec():
+    assert "must be a CNF" in faults("dpll", formula="p -> q")
+    assert "`z` is not an atom" in faults("dpll", formula=CLASH, order=["z"])
+    assert "listed twice" in faults("dpll", formula=CLASH, order=["p", "p"])
+    with pytest.raises(ValidationError, match="tries first"):
+        question("dpll", formula=CLASH, phase="up")
+    assert "no decision" in next(question("dpll", formula="p & q").warnings())
+    assert not list(question("dpll", formula=CLASH).warnings())
+
+
+def test_blank_noise_and_too_many_steps():
+    asked = question("dpll", formula=CLASH)
+    assert grade(asked, "steps:\nverdict:").status == "missing"
+    assert grade(asked, "???").status == "unreadable"
+    assert codes(grade(asked, "conflict in 1; " * 20_001)) == ["limit"]
+
+
+@pytest.mark.parametrize("formula", ["true", "false", "p | ~p", "p & ~p", "(p | ~p | q) & ~q"])
+def test_degenerate_formulas(formula):
+    asked = question("dpll", formula=formula)
+    assert grade(asked, asked.solution().text).status == "correct"
+    assert grade(asked, "verdict: not " + asked.solution().verdict).credit <= 0.25
+
+
+def test_random_legal_runs_and_model_answers_earn_full_marks():
+    rng = random.Random(1)
+    for _ in range(150):
+        run = random_run(rng, "dpll")
+        asked = pickle.loads(pickle.dumps(run.question))
+        assert asked.solution().verdict == run.verdict
+        assert grade(asked, run.text).status == "correct"
+        assert grade(asked, asked.solution().text).status == "correct"
+        assert grade(asked.sample(), asked.sample().solution().text).status == "correct"
+
+
+@pytest.mark.parametrize("slip", ["decided-with-unit-left", "invented-conflict", "not-a-unit"])
+def test_one_illegal_step_is_the_only_one_named(slip):
+    rng = random.Random(slip)
+    runs = [run for _ in range(80) if (run := random_run(rng, "dpll", slip)).slipped]
+    assert len(runs) > 20
+    for run in runs:
+        outcome = grade(run.question, run.text)
+        assert outcome.credit < 1
+        assert [(f.code, f.line) for f in outcome.findings if f.line] == [(slip, run.slipped)]

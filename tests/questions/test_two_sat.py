@@ -1,0 +1,122 @@
+import random
+from itertools import permutations
+
+import pytest
+
+from tests.mistakes.inject_search import random_two_sat, write_walks
+from tests.support import codes, faults, grade, messages, question
+
+OPEN = "(p | q) & (~p | q)"
+EDGES = "edges: ~p -> q, ~q -> p, p -> q, ~q -> ~p"
+CLASH = "p & (p -> q) & (~p | ~q)"
+CLASH_EDGES = "edges: ~p -> p, p -> q, ~q -> ~p, p -> ~q, q -> ~p"
+
+
+@pytest.mark.parametrize(
+    "edges",
+    [
+        EDGES,
+        "Edges: ~q -> p -> q; ~q -> ~p -> q.",
+        "edges: {(~p, q), (~q, p), (p, q), (~q, ~p)}",
+        "edges: [[~p, q], [~q, p], [p, q], [~q, ~p]]",
+        "edges:\n1. ¬p → q\n2. ¬q → p\n3. P ⇒ Q\n4. !q => !p",
+        "graph: -p->q -q->p p->q -q->-p",
+        "edges:\n(p | q): ~p -> q and ~q -> p\nC2: (p -> q) & (~q -> ~p)",
+        "edges:\n~q: p, ~p\np: q\n~p: q\nq: none",
+        "edges: ~q -> {p, ~p}, p -> q (from clause 2), p' -> q (contrapositive)",
+        "nodes: p, ~p, q, ~q\nedges: not p implies q, ~q -> p,\np -> q, ~q ->\n~p",
+        r"$\neg p \to q$, $\lnot q \rightarrow p$, $p \to q$, $\overline{q} \to \bar{p}$",
+    ],
+)
+def test_spellings_of_edges(edges):
+    outcome = grade(question("two_sat", formula=OPEN), f"{edges}\nmodel: q=1\ncycle: none\nSAT")
+    assert outcome.status == "correct", messages(outcome)
+
+
+@pytest.mark.parametrize(
+    ("cycle", "found"),
+    [
+        ("p -> q -> ~p -> p", []),
+        ("q -> ~p -> p -> q", []),
+        ("p -> ~q -> ~p and ~p -> p", []),
+        ("\np -> q -> ~p\n~p -> p", []),
+        ("p, q, ~p, p", []),
+        ("[p, q, ~p]", []),
+        ("p -> q -> ~p", ["wrong-cycle"]),
+        ("p -> ~p -> p", ["wrong-cycle"]),
+        ("p, ~p", ["wrong-cycle"]),
+        ("p -> ? -> p", ["unreadable-line"]),
+        ("", ["evidence-missing"]),
+    ],
+)
+def test_cycles(cycle, found):
+    answer = f"{CLASH_EDGES}\ncycle: {cycle}\nverdict: unsat"
+    outcome = grade(question("two_sat", formula=CLASH), answer)
+    assert (codes(outcome), outcome.credit) == (found, 0.75 if found else 1)
+
+
+@pytest.mark.parametrize(
+    ("answer", "credit", "found"),
+    [
+        ("edges: ~p -> q, p -> q\nmodel: q\nsat", 0.75, ["contrapositive-edge-missing"]),
+        ("edges: ~p -> q, ~q -> p\nmodel: p\nsat", 0.75, ["edge-missing"]),
+        (f"{EDGES}, q -> p\nmodel: q\nsat", 0.9, ["wrong-edge"]),
+        (f"{EDGES}, q -> ?\nmodel: q\nsat", 0.9, ["unreadable-line"]),
+        (f"{EDGES}, q -> ~q\ncycle: q -> ~q -> p -> q\nunsat", 0.9, ["wrong-edge"]),
+        (f"{EDGES}\nmodel: p=1, q=0\nsat", 0.75, ["wrong-model"]),
+        (f"{EDGES}\nmodel: q\nunsat", 0.75, ["wrong-verdict"]),
+        (f"{EDGES}\nmodel: q", 0.75, ["verdict-missing"]),
+        (f"{EDGES}\ncycle: q -> ~q -> q\nunsat", 0.5, ["wrong-cycle", "wrong-verdict"]),
+        ("model: q\nsat", 0.25, ["edge-missing", "graph-not-built"]),
+        ("verdict: sat", 0.25, ["edge-missing", "evidence-missing"]),
+    ],
+)
+def test_a_slip_is_named_and_costs_once(answer, credit, found):
+    outcome = grade(question("two_sat", formula=OPEN), answer)
+    assert (outcome.credit, codes(outcome)) == (credit, found)
+
+
+def test_every_possible_edge_earns_a_quarter():
+    edges = write_walks(permutations((1, -1, 2, -2), 2))
+    asked = question("two_sat", formula="(a | b) & (~a | b) & (a | ~b) & (~a | ~b)")
+    assert grade(asked, f"edges: {edges}\ncycle: a -> ~a -> a\nunsat").credit == 0.25
+
+
+def test_the_picture_picks_out_a_wrong_edge():
+    _, graph = grade(question("two_sat", formula=OPEN), f"{EDGES}, q -> p").exhibits
+    assert [(edge.source, edge.target) for edge in graph.edges if edge.faulty] == [("2", "1")]
+
+
+def test_specs():
+    for formula in ("p | q | r", "p & q -> r", "p <-> q", "p & false"):
+        assert "no clause of one or two literals" in faults("two_sat", formula=formula)
+    for formula in (
+        "true",
+        "p | ~p",
+        "(true -> p) & (~q -> false)",
+        "p & ~p",
+        "(p | p) & (v -> p)",
+    ):
+        asked = question("two_sat", formula=formula)
+        assert grade(asked, asked.solution().text).status == "correct"
+    assert "every atom true" in next(question("two_sat", formula=OPEN).warnings())
+
+
+def test_blank_fields_are_missing_and_noise_is_unreadable():
+    asked = question("two_sat", formula=OPEN)
+    assert grade(asked, "edges:\nmodel:\ncycle:\nverdict:").status == "missing"
+    assert grade(asked, "edges: ???").status == "unreadable"
+
+
+def test_random_right_answers_pass_and_one_wrong_edge_is_named():
+    rng = random.Random(1)
+    for _ in range(200):
+        asked, edges, rest = random_two_sat(rng)
+        assert rest.endswith(f" {asked.solution().verdict}")
+        assert grade(asked, asked.solution().text).status == "correct"
+        assert grade(asked, f"edges: {write_walks(edges)}\n{rest}").status == "correct"
+        assert grade(asked, f"edges: {write_walks(edges[1:])}\n{rest}").status != "correct"
+        if (reverse := edges[0][::-1]) not in edges:
+            outcome = grade(asked, f"edges: {write_walks(edges)}\n{write_walks([reverse])}\n{rest}")
+            assert (outcome.findings[0].code, outcome.findings[0].line) == ("wrong-edge", 2)
+            assert outcome.credit < 1
