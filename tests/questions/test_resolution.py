@@ -245,9 +245,9 @@ def test_another_clause_form_goes_to_review_but_a_lost_literal_does_not():
     canonical = "{~p, q, r}\n{~p, q, ~r}\n{~p, q}\n{q}\n{}"
     assert codes(grade(asked, canonical)) == ["other-clause-form"]
     assert grade(asked, "{~p, q, ~r}\n{~p, q}\n{q}\n{}").status == "partial"
-    asked = refute("(p | q | r) & ~p & ~q & ~r")
+    asked = refute("(p | q | r) & ~p & ~q & (~r | s) & ~s")
     outcome = grade(asked, "{p, q} premise\n{~p}\n{q}\n{}")
-    assert (outcome.credit, codes(outcome)[0]) == (2 / 3, "resolution-literal-lost")
+    assert (outcome.credit, codes(outcome)[0]) == (0.5, "resolution-literal-lost")
 
 
 def test_a_simplified_premise_goes_to_review_but_a_leap_does_not():
