@@ -5,6 +5,7 @@ import math
 import unicodedata
 from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
 from graphlib import CycleError
 from itertools import pairwise
 from typing import Literal, NamedTuple
@@ -80,6 +81,7 @@ class _Curve(NamedTuple):
     middle: complex
 
 
+@lru_cache(maxsize=256)  # Most of a class's right answers give the same picture.
 def lay_out(graph: Graph) -> Layout:
     """Boxes and routes in the order of the graph's nodes and edges.
 
@@ -99,11 +101,12 @@ def _width(text: str, role: Role) -> float:
     """An estimate that is wide enough for common sans-serif fonts."""
 
     def ems(character: str) -> float:
-        if character in " ,.:;'|!()[]ijlrtf":
+        if character in " ,.:;'|!()[]{}ijlrtf":
             return 0.38
         if unicodedata.east_asian_width(character) in "WF" or character in "mwMW@":
             return 1
-        return 0.64 if character.isascii() and not character.isupper() else 0.8
+        is_plain = character.isascii() and not character.isupper()
+        return 0.62 if is_plain or character == "¬" else 0.8
 
     return FONT_SIZES[role] * sum(map(ems, text))
 

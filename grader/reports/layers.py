@@ -35,9 +35,9 @@ def assign_layers(keys: Sequence[str], edges: Sequence[tuple[str, str]]) -> dict
     layer: dict[str, int] = {}
     for key in order:
         layer[key] = max((layer[source] + 1 for source in sources[key]), default=0)
-    for key in reversed(order):
-        # Moving such a node down shortens more edges than it lengthens.
-        if len(targets[key]) > len(sources[key]):
+    for key in order:
+        # A source, such as an input clause, stands just above its first use.
+        if targets[key] and not sources[key]:
             layer[key] = min(layer[target] for target in targets[key]) - 1
     return layer
 

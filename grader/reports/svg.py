@@ -2,7 +2,7 @@
 
 import re
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from grader.questions.exhibits import Graph
 from grader.reports.graph_layout import FONT_SIZES, Box, Point, Route, Text, lay_out
@@ -38,13 +38,11 @@ def draw(graph: Graph, key: str) -> Markup:
 
 def _element(tag: str, *content: str, **attributes: str | float) -> Markup:
     """Content and values are escaped unless they are Markup. `_` in a name stands for `-`."""
-    pairs = Markup().join(
-        Markup(' {}="{}"').format(
-            name.replace("_", "-"), round(value, 1) if isinstance(value, float) else value
-        )
-        for name, value in attributes.items()
+    pairs = "".join(
+        f' {name.replace("_", "-")}="{escape(v) if isinstance(v, str) else round(v, 1)}"'
+        for name, v in attributes.items()
     )
-    return Markup("<{0}{1}>{2}</{0}>").format(tag, pairs, Markup().join(content))
+    return Markup(f"<{tag}{pairs}>{''.join(map(escape, content))}</{tag}>")
 
 
 def _arrowhead(name: str, colour: str) -> Markup:

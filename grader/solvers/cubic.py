@@ -1,6 +1,7 @@
 """The cubic solver: where the linear solver is stuck, test unmarked nodes both ways."""
 
 from collections.abc import Collection, Iterable
+from itertools import chain
 
 from grader.limits import Budget
 from grader.logic.dag import Dag
@@ -29,25 +30,27 @@ class _Search:
 
     def run(self, start: Collection[Mark]) -> Propagation:
         """The propagation that gives the verdict."""
-        dag = self.rules.dag
         state = self._propagate(start)
         self.steps += state.steps()
-        while state.verdict == "stuck":
-            marked = {mark.node for mark in state.marks}
-            idle: list[Step] = []
-            for node in dict.fromkeys([*dag.atoms.values(), *dag.formulas]):
-                if node in marked:
-                    continue
-                runs = self._test(state, node)
-                if after := self._conclude(state, runs):
-                    state = after
-                    break
-                if not dag.children[node]:
-                    idle += _written(runs)
-            else:
-                self.steps += idle
-                break
+        while state.verdict == "stuck" and (after := self._round(state)):
+            state = after
         return state
+
+    def _round(self, state: Propagation) -> Propagation | None:
+        """The state after the most telling test of an atom, or else of any node."""
+        dag, marked = self.rules.dag, {mark.node for mark in state.marks}
+        of_atoms = []
+        for node in (node for node in dag.atoms.values() if node not in marked):
+            of_atoms.append(self._test(state, node))
+            if _settles(of_atoms[-1]):
+                return self._conclude(state, of_atoms[-1])
+        gates = (node for node, children in dag.children.items() if children)
+        of_gates = (self._test(state, node) for node in gates if node not in marked)
+        for runs in chain(of_atoms, of_gates):
+            if after := self._conclude(state, runs):
+                return after
+        self.steps += [step for runs in of_atoms for step in _written(runs)]
+        return None
 
     def _test(self, state: Propagation, node: int) -> dict[Mark, Propagation]:
         """The run with T and the run with F, or just the one that finds a model."""
@@ -63,7 +66,7 @@ class _Search:
         """The state after a node's tests; None if they add nothing."""
         refuted = {mark: run for mark, run in runs.items() if run.clash}
         first, *others = runs.values()
-        if first.model or len(refuted) == 2:
+        if _settles(runs):
             self.steps += _written(runs)
             return first
         if refuted:
@@ -84,6 +87,10 @@ class _Search:
         self.propagations += len(run.derived)
         self.conflicts += run.clash is not None
         return run
+
+
+def _settles(runs: dict[Mark, Propagation]) -> bool:
+    return any(run.model for run in runs.values()) or all(run.clash for run in runs.values())
 
 
 def _written(runs: dict[Mark, Propagation], goals: Iterable[Mark] | None = None) -> list[Step]:
