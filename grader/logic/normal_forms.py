@@ -3,6 +3,7 @@
 from itertools import product
 from math import prod
 
+from grader import limits
 from grader.limits import Budget
 from grader.logic.clauses import Clause, Literal, as_literal, distinct, is_tautology
 from grader.logic.formula import (
@@ -12,8 +13,6 @@ from grader.logic.formula import (
     TRUE,
     Formula,
     Op,
-    conj,
-    disj,
     fold,
     join,
     neg,
@@ -24,12 +23,17 @@ from grader.logic.formula import (
 
 def nnf(formula: Formula) -> Formula:
     """Negations on atoms only, with `a <-> b` as `(a -> b) & (b -> a)`. Constants are resolved."""
-    Budget("the negation normal form").spend(fold(formula, _size_without_iff))
+    check_size(formula)
     return fold(formula, _both_signs)[0]
 
 
-def _size_without_iff(node: Formula, sizes: list[int]) -> int:
-    return 1 + sum(sizes) * (2 if node.op in (Op.IFF, Op.XOR) else 1)
+def check_size(formula: Formula) -> None:
+    """Raise BudgetSpent if writing out each `<->` makes the formula too large to write."""
+
+    def size(node: Formula, sizes: list[int]) -> int:
+        return 1 + sum(sizes) * (2 if node.op in (Op.IFF, Op.XOR) else 1)
+
+    Budget("writing out every `<->`", limits.ANSWER_TOKENS // 2).spend(fold(formula, size))
 
 
 def _both_signs(node: Formula, args: list[tuple[Formula, Formula]]) -> tuple[Formula, Formula]:
@@ -92,44 +96,3 @@ def without_subsumed(clauses: list[Clause]) -> list[Clause]:
         return clauses
     sets = [frozenset(clause) for clause in clauses]
     return [c for c, own in zip(clauses, sets, strict=True) if not any(s < own for s in sets)]
-
-
-def with_connectives(formula: Formula, allowed: frozenset[Op]) -> Formula | None:
-    """An equivalent formula by the usual definitions, or None where they do not reach one."""
-    can_negate = Op.NOT in allowed or {Op.IMPLIES, Op.FALSE} <= allowed
-    if not can_negate or not allowed & {Op.AND, Op.OR, Op.IMPLIES}:
-        return None
-    some_atom = next((node for node in subformulas(formula) if node.name), None)
-
-    def no(a: Formula) -> Formula:
-        if a.op is Op.NOT or (a.op is Op.IMPLIES and a.args[1] == FALSE):
-            return a.args[0]
-        return neg(a) if Op.NOT in allowed else Formula(Op.IMPLIES, (a, FALSE))
-
-    def either(parts: list[Formula]) -> Formula:
-        if Op.OR in allowed:
-            return disj(parts)
-        if Op.AND in allowed:
-            return no(conj(map(no, parts)))
-        return (
-            parts[0] if len(parts) == 1 else Formula(Op.IMPLIES, (no(parts[0]), either(parts[1:])))
-        )
-
-    def define(node: Formula, args: list[Formula]) -> Formula:
-        if node.name or node.op in allowed:
-            return Formula(node.op, tuple(args), node.name)
-        if not args:
-            always = either([some_atom, no(some_atom)]) if some_atom else TRUE
-            return always if node.op is Op.TRUE else no(always)
-        a, b = args[0], args[-1]
-        if node.op is Op.NOT:
-            return no(a)
-        if node.op in DUAL:
-            return either(args) if node.op is Op.OR else no(either([no(arg) for arg in args]))
-        if node.op is Op.IMPLIES:
-            return either([no(a), b])
-        differ = either([no(either([no(a), b])), no(either([no(b), a]))])
-        return differ if node.op is Op.XOR else no(differ)
-
-    Budget("the rewritten formula").spend(fold(formula, _size_without_iff))
-    return fold(formula, define)

@@ -25,6 +25,14 @@ def parse(text: str, atoms: Sequence[str] = (), notation: Notation | None = None
     return parse_lines(lines, Reading(Vocabulary(atoms, "atom", notation)))
 
 
+def atom_name(text: str) -> str | None:
+    """The name of the atom that a spec declares with this text, which may be `T` or `F`."""
+    try:
+        return parse(text, [text] if text in ("T", "F") else []).name or None
+    except ReadError:
+        return None
+
+
 def parse_lines(lines: Sequence[Line], reading: Reading) -> Formula:
     """Read one formula or clause set. Raises ReadError, which points at the place."""
     read_group = partial(_read_group, reading.vocabulary)

@@ -1,5 +1,6 @@
 """Equivalence over the original atoms: does a CNF with fresh atoms have the formula's models?"""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import count
 
@@ -109,7 +110,7 @@ def _lost_model(formula: Formula, atoms: list[str], clauses: list[Clause]) -> Va
     given = [*atoms, *defined]
     names = list(dict.fromkeys([*given, *(lit.atom for clause in clauses for lit in clause)]))
     answer, extender = numbered(clauses, names), SatSolver(numbered(clauses, names))
-    encoded = tseitin(conj([formula, from_clauses(definitions)]))
+    encoded = tseitin(conj([formula, from_clauses(definitions)]), taken=given)
     own = list(dict.fromkeys([*given, *(lit.atom for clause in encoded for lit in clause)]))
     candidates, unused = SatSolver(numbered(encoded, own)), count(len(own) + 1)
     budget = Budget("comparing the two sets of models", 200_000)
@@ -146,7 +147,8 @@ def _definitions(atoms: list[str], clauses: list[Clause]) -> tuple[list[str], li
             continue
         budget.spend(len(containing[name]))
         own = [c for c in containing[name] if all(n == name or n in known for n, _ in c)]
-        if gate := _defining(name, own):
+        gate = [clause for clause in own if len(clause) > 1]
+        if defines(name, gate):
             known.add(name)
             defined.append(name)
             definitions += gate
@@ -154,13 +156,12 @@ def _definitions(atoms: list[str], clauses: list[Clause]) -> tuple[list[str], li
     return defined, definitions
 
 
-def _defining(name: str, clauses: list[Clause]) -> list[Clause]:
-    """The clauses but for units, if they force the atom one way and never both."""
-    gate = [clause for clause in clauses if len(clause) > 1]
-    if len({lit.atom for clause in gate for lit in clause}) > limits.TABLE_ATOMS:
-        return []
+def defines(name: str, clauses: Collection[Clause]) -> bool:
+    """Whether these clauses, which all hold the atom, always force it one way and never both."""
+    if len({lit.atom for clause in clauses for lit in clause}) > limits.TABLE_ATOMS:
+        return False
     one, other = (
-        from_clauses([x for x in clause if x != lit] for clause in gate if lit in clause)
+        from_clauses([x for x in clause if x != lit] for clause in clauses if lit in clause)
         for lit in _signs(name)
     )
-    return gate if equivalent(one, neg(other)) else []
+    return equivalent(one, neg(other))

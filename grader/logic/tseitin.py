@@ -45,9 +45,9 @@ def fresh_names(taken: Iterable[str]) -> Iterator[str]:
     return (f"{stem}{n}" for n in count(1))
 
 
-def gates(formula: Formula) -> tuple[list[Gate], Literal]:
+def gates(formula: Formula, taken: Iterable[str] = ()) -> tuple[list[Gate], Literal]:
     """One gate for each distinct subformula that is no literal, and the root's name."""
-    names = fresh_names(atoms_of(formula))
+    names = fresh_names([*atoms_of(formula), *taken])
     named: dict[Formula, Literal] = {}
     found = []
     for node in subformulas(formula):
@@ -58,7 +58,7 @@ def gates(formula: Formula) -> tuple[list[Gate], Literal]:
     return found, named[formula]
 
 
-def tseitin(formula: Formula) -> list[Clause]:
+def tseitin(formula: Formula, taken: Iterable[str] = ()) -> list[Clause]:
     """A CNF whose models, cut down to the formula's atoms, are the formula's models."""
-    found, root = gates(formula)
+    found, root = gates(formula, taken)
     return [(root,), *(clause for gate in found for clause in gate.clauses)]

@@ -15,10 +15,9 @@ from pydantic import (
     WithJsonSchema,
 )
 
-from grader.errors import ReadError
 from grader.logic.formula import Formula, alphabetical, atoms_of
 from grader.logic.names import Vocabulary
-from grader.logic.parser import parse
+from grader.logic.parser import atom_name, parse
 from grader.logic.printing import show
 from grader.logic.reader import Reader
 from grader.logic.spellings import Notation
@@ -44,11 +43,7 @@ def _formula(value: object, info: ValidationInfo) -> Formula:
 
 
 def _atom_name(text: str) -> str:
-    try:
-        name = parse(text, [text] if text in ("T", "F") else []).name
-    except ReadError:
-        name = ""
-    if not name:
+    if not (name := atom_name(text)):
         raise ValueError(f"`{text}` cannot name an atom. Use a letter, then letters or digits.")
     return name
 

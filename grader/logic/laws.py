@@ -1,0 +1,220 @@
+"""The textbook's laws of equivalence, and whether one of them explains a step.
+
+Two formulas differ by one law, applied in any number of places and in either direction, when
+applying it wherever it fits takes both to the same formula, up to order and grouping.
+"""
+
+from collections.abc import Callable, Iterator
+from itertools import product
+
+from grader.errors import BudgetSpent
+from grader.limits import Budget
+from grader.logic.formula import (
+    DUAL,
+    FALSE,
+    NEUTRAL,
+    TRUE,
+    Formula,
+    Op,
+    conj,
+    disj,
+    fold,
+    implies,
+    join,
+    neg,
+    operands,
+    opposite,
+    rebuild,
+)
+from grader.logic.printing import write
+
+Law = Callable[[Formula], Formula | None]
+"""Rewrites a formula at its root, or returns None where it does not fit."""
+
+_STEPS = 100_000
+
+
+def flattened(formula: Formula) -> Formula:
+    """The formula without brackets inside chains of AND or of OR."""
+    return fold(formula, lambda node, args: _flat(rebuild(node, args)))
+
+
+def _flat(node: Formula) -> Formula:
+    return join(node.op, operands(node, node.op)) if node.op in DUAL else node
+
+
+def _sorted(node: Formula) -> Formula:
+    if node.op in (Op.AND, Op.OR, Op.IFF, Op.XOR):
+        return Formula(node.op, tuple(sorted(_flat(node).args, key=write)))
+    return node
+
+
+def unordered(formula: Formula) -> Formula:
+    """One form for all formulas that differ in order and grouping alone."""
+    return fold(formula, lambda node, args: _sorted(rebuild(node, args)))
+
+
+def _negated(node: Formula, *ops: Op) -> Formula | None:
+    return node.args[0] if node.op is Op.NOT and node.args[0].op in ops else None
+
+
+def double_negation(node: Formula) -> Formula | None:
+    return inner.args[0] if (inner := _negated(node, Op.NOT)) else None
+
+
+def de_morgan(node: Formula) -> Formula | None:
+    inner = _negated(node, Op.AND, Op.OR)
+    return inner and join(DUAL[inner.op], map(neg, inner.args))
+
+
+def implication(node: Formula) -> Formula | None:
+    return disj([neg(node.args[0]), node.args[1]]) if node.op is Op.IMPLIES else None
+
+
+def negated_implication(node: Formula) -> Formula | None:
+    inner = _negated(node, Op.IMPLIES)
+    return inner and conj([inner.args[0], neg(inner.args[1])])
+
+
+def _implication_by_and(node: Formula) -> Formula | None:
+    return neg(conj([node.args[0], neg(node.args[1])])) if node.op is Op.IMPLIES else None
+
+
+def _contraposition(node: Formula) -> Formula | None:
+    if node.op is Op.IMPLIES and all(arg.op is Op.NOT for arg in node.args):
+        return implies(node.args[1].args[0], node.args[0].args[0])
+    return None
+
+
+def _definition(op: Op, expand: Callable[[Formula, Formula], Formula]) -> Law:
+    return lambda node: expand(*node.args) if node.op is op else None
+
+
+iff_as_implications = _definition(Op.IFF, lambda a, b: conj([implies(a, b), implies(b, a)]))
+xor_as_cases = _definition(Op.XOR, lambda a, b: disj([conj([a, neg(b)]), conj([neg(a), b])]))
+
+
+def _distribution(outer: Op) -> Law:
+    def law(node: Formula) -> Formula | None:
+        if node.op is not DUAL[outer]:
+            return None
+        inner = next((i for i, arg in enumerate(node.args) if arg.op is outer), None)
+        if inner is None:
+            return None
+        choices = (arg.args if i == inner else (arg,) for i, arg in enumerate(node.args))
+        return join(outer, (join(node.op, choice) for choice in product(*choices)))
+
+    return law
+
+
+def _without(node: Formula, kept: list[Formula]) -> Formula | None:
+    return join(node.op, kept) if len(kept) < len(node.args) else None
+
+
+def _idempotence(node: Formula) -> Formula | None:
+    return _without(node, list(dict.fromkeys(node.args))) if node.op in DUAL else None
+
+
+def _absorption(node: Formula) -> Formula | None:
+    if node.op not in DUAL or len(node.args) > 200:
+        return None
+    sets = [frozenset(operands(arg, DUAL[node.op])) for arg in node.args]
+    pairs = zip(node.args, sets, strict=True)
+    return _without(node, [arg for arg, own in pairs if not any(s < own for s in sets)])
+
+
+def _constants(node: Formula) -> Formula | None:
+    if node.op in DUAL:
+        if NEUTRAL[DUAL[node.op]] in node.args:
+            return NEUTRAL[DUAL[node.op]]
+        return _without(node, [arg for arg in node.args if arg != NEUTRAL[node.op]])
+    if node.op is Op.IMPLIES:
+        a, b = node.args
+        if a == FALSE or b == TRUE:
+            return TRUE
+        return b if a == TRUE else neg(a) if b == FALSE else None
+    return {TRUE: FALSE, FALSE: TRUE}.get(node.args[0]) if node.op is Op.NOT else None
+
+
+def _complement(node: Formula) -> Formula | None:
+    """`a | ~a` is true, and with it goes the clause that held it."""
+    if node.op in DUAL and not set(node.args).isdisjoint(map(opposite, node.args)):
+        return NEUTRAL[DUAL[node.op]]
+    return _constants(node)
+
+
+LAWS: dict[str, tuple[Law, ...]] = {
+    "double negation": (double_negation,),
+    "De Morgan": (de_morgan,),
+    "implication": (implication, negated_implication, _implication_by_and),
+    "contraposition": (_contraposition,),
+    "biconditional": (
+        iff_as_implications,
+        _definition(Op.IFF, lambda a, b: conj([disj([neg(a), b]), disj([a, neg(b)])])),
+        _definition(Op.IFF, lambda a, b: disj([conj([a, b]), conj([neg(a), neg(b)])])),
+    ),
+    "exclusive or": (
+        xor_as_cases,
+        _definition(Op.XOR, lambda a, b: conj([disj([a, b]), disj([neg(a), neg(b)])])),
+        _definition(Op.XOR, lambda a, b: neg(Formula(Op.IFF, (a, b)))),
+    ),
+    "idempotence": (_idempotence,),
+    "absorption": (_absorption,),
+    "constants": (_constants,),
+    "complement": (_complement,),
+    "distribution": (_distribution(Op.AND), _distribution(Op.OR)),
+}
+
+
+def exhaust(formula: Formula, law: Law, budget: Budget, keep_order: bool = False) -> Formula:
+    """Apply the law until it fits nowhere."""
+    tidy = _flat if keep_order else _sorted
+
+    def rewrite(node: Formula, args: list[Formula]) -> Formula:
+        node = rebuild(node, args)
+        budget.spend(node.size)
+        node = tidy(node)
+        rewritten = law(node)
+        return node if rewritten is None else fold(rewritten, rewrite)
+
+    return fold(formula, rewrite)
+
+
+def law_between(before: Formula, after: Formula) -> str | None:
+    """The name of a law that turns one formula into the other."""
+    if unordered(before) == unordered(after):
+        return "order and grouping"
+    for name, forms in LAWS.items():
+        for law in forms:
+            budget = Budget("applying a law", _STEPS)
+            try:
+                if exhaust(before, law, budget) == exhaust(after, law, budget):
+                    return name
+            except BudgetSpent:
+                continue
+    return None
+
+
+def _step(formula: Formula, law: Law) -> Formula:
+    """Apply the law at the outermost places where it fits."""
+    return law(formula) or rebuild(formula, [_step(arg, law) for arg in formula.args])
+
+
+def derivation(formula: Formula, outer: Op | None, budget: Budget) -> Iterator[Formula]:
+    """The textbook's way to NNF, then to CNF (`outer` AND) or DNF (OR), one law a step."""
+    phases: list[tuple[Law, ...]] = [
+        (xor_as_cases, iff_as_implications),
+        (implication,),
+        (double_negation, de_morgan, _constants),
+    ]
+    if outer:
+        phases.append((_distribution(outer),))
+    for laws in phases:
+        before = None
+        while formula != before:
+            before = formula
+            for law in laws:
+                budget.spend(formula.size)
+                if (rewritten := _step(formula, law)) != formula:
+                    formula = flattened(rewritten)
+                    yield formula

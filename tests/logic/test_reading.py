@@ -1,0 +1,195 @@
+import pickle
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from grader import limits
+from grader.errors import ReadError
+from grader.logic.formula import Op, binary
+from grader.logic.laws import flattened
+from grader.logic.names import Vocabulary
+from grader.logic.parser import parse
+from grader.logic.printing import show, write
+from grader.logic.reader import Reader
+from grader.logic.spellings import SPELLINGS, Notation
+from grader.text import AnswerText, Line
+from tests.support import CONNECTIVES, random_formula
+
+
+def reader(atoms="p q r", others="stray", **notation):
+    return Reader(Vocabulary(atoms.split(), others, Notation(**notation)))
+
+
+def read(text, *args, **keys):
+    return write(flattened(reader(*args, **keys).formula(*AnswerText.plain(text).lines)))
+
+
+FRAMES = {
+    "not": ("{} p", "~p"),
+    "not, after its operand": ("p{}", "~p"),
+    "and": ("p {} q", "p & q"),
+    "or": ("p {} q", "p | q"),
+    "xor": ("p {} q", "p xor q"),
+    "implies": ("p {} q", "p -> q"),
+    "iff": ("p {} q", "p <-> q"),
+    "true": ("p & {}", "p & true"),
+    "false": ("p & {}", "p & false"),
+    "empty clause": ("{}", "false"),
+    "list separator": ("{{p{} q}}", "p | q"),
+    "ignored": ("p & {} q", "p & q"),
+}
+
+
+@pytest.mark.parametrize("meaning", FRAMES)
+def test_every_spelling_reads(meaning):
+    frame, expected = FRAMES[meaning]
+    assert {read(frame.format(form)) for form in SPELLINGS[meaning]} == {expected}
+
+
+@pytest.mark.parametrize(
+    ("text", "atoms", "expected"),
+    [
+        ("p | q & ~r -> p <-> q", "p q r", "(p | (q & ~r) -> p) <-> q"),
+        ("p -> q -> r", "p q r", "p -> (q -> r)"),
+        ("NOT p AND q", "p q", "~p & q"),
+        ("p_1 & p_{2} & p₃ & p_a", "p1 p2 p3 p_a", "p1 & p2 & p3 & p_a"),
+        (r"\alpha \lor \neg\beta_1", "α β1", "α | ~β1"),
+        (r"$\left(\overline{p \vee q}\right)\,\wedge\ \bar r$.", "p q r", "~(p | q) & ~r"),
+        (r"\text{rain} \to \mathit{wet} \\", "rain wet", "rain -> wet"),
+        (r"p /\ q \/ r", "p q r", "(p & q) | r"),
+        ("（p\u00a0∨\u200bq）＆ r", "p q r", "(p | q) & r"),
+        ("𝑝 ∧ 𝑞", "p q", "p & q"),
+        ("p &amp; q -&gt; r", "p q r", "p & q -> r"),
+        ("φ = p | q", "p q", "p | q"),
+        ("f(p, q) = p | q", "p q", "p | q"),
+        ("The CNF is: p | q", "p q", "p | q"),
+        ("{{p, ~q}, {r}}", "p q r", "(p | ~q) & r"),
+        ("[[p, ~q], [r]]", "p q r", "(p | ~q) & r"),
+        (r"\{p, \lnot q\}, \{r\}", "p q r", "(p | ~q) & r"),
+        ("{p | q, r}", "p q r", "(p | q) & r"),
+        ("{{p}, {q}}", "p q", "p & q"),
+        ("(p), (q)", "p q", "p & q"),
+        ("{{p}, {}}", "p", "p & false"),
+        ("1. p | q\n2. ~r", "p q r", "(p | q) & ~r"),
+        ("(p | q) &\n(r |\np)\n& q", "p q r", "(p | q) & (r | p) & q"),
+        ("p -> q\n-> p", "p q", "(p -> q) & (true -> p)"),
+        ("(p + q)(p' + r)", "p q r", "(p | q) & (~p | r)"),
+        ("AB' + C", "A B C", "(A & ~B) | C"),
+        ("A B + C", "A B C", "(A & B) | C"),
+        ("A.B + (A+C)'", "A B C", "(A & B) | ~(A | C)"),
+        ("AB & C", "A B AB C", "AB & C"),
+        ("¬Qv¬RvQ", "Q R", "~Q | ~R | Q"),
+        ("(v v u) & (v -> u)", "u v", "(v | u) & (v -> u)"),
+        ("v1 v -v2", "v1 v2", "v1 | ~v2"),
+        ("T & t & F", "t", "true & t & false"),
+        ("T & F", "T F", "T & F"),
+        ("P & Q", "p q", "p & q"),
+        ("~p | q   (implication)", "p q", "~p | q"),
+        ("~p | q [De Morgan]", "p q", "~p | q"),
+        ("p (qr)", "p q r", "p & q & r"),
+        ("p (q or r)", "p q r", "p & (q | r)"),
+    ],
+)
+def test_forms(text, atoms, expected):
+    assert read(text, atoms) == expected
+
+
+def test_course_notation():
+    assert read("p ^ q", caret="xor") == "p xor q"
+    assert read("p & q | r", precedence="or_first") == "p & (q | r)"
+    assert read("p & q | r", precedence="and_first") == "(p & q) | r"
+    with pytest.raises(ReadError, match="asks for brackets"):
+        read("p & q | r", precedence="brackets")
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "message"),
+    [
+        ("(p | q & (r", 10, "never closed"),
+        ("p | q)", 6, "closes nothing"),
+        ("(p | q]", 7, "is closed by"),
+        ("p & | q", 5, "should come after `&`"),
+        ("p &", 3, "ends after"),
+        ("& p", 1, "on its left"),
+        ("(p q) & r", 4, "connective is missing"),
+        ("p ? q", 3, "symbol was lost"),
+        ("p Ù q", 3, "Symbol font"),
+        ("p âˆ§ q", 3, "saved again"),
+        ("p | 7", 5, "is no formula"),
+        ("p % q", 3, "no meaning"),
+        ("p | rian", 5, "not an atom"),
+        ("(p = q)", 4, "if and only if"),
+    ],
+)
+def test_errors_point_at_the_place(text, column, message):
+    with pytest.raises(ReadError, match=message) as error:
+        read(text)
+    assert (error.value.line, error.value.column) == (1, column)
+
+
+def test_a_word_that_splits_in_two_ways_is_not_guessed():
+    with pytest.raises(ReadError, match="can be read as"):
+        read("abc", "a ab bc c")
+
+
+def test_limits_lie_above_real_use():
+    assert parse("~(p & " * 200 + "q" + ")" * 200).depth > 400
+    assert len(parse(" & ".join(f"(p{i} | q)" for i in range(5000))).args) == 5000
+    too_many = " & ".join(["p"] * (limits.CLAUSES + 1))
+    for text in (
+        "(" * 100_000 + "p" + ")" * 100_000,
+        "~" * 5000 + "p",
+        "p -> " * 5000 + "p",
+        too_many,
+    ):
+        with pytest.raises(ReadError) as error:
+            read(text)
+        assert error.value.code == "limit"
+
+
+def test_printing_keeps_what_was_written():
+    rng = random.Random(1)
+    for _ in range(300):
+        formula = random_formula(rng, 6, ["p", "v", "t", "x1"], (*CONNECTIVES, Op.XOR), True)
+        assert parse(write(formula)) == parse(show(formula)) == formula
+        assert parse(write(formula), notation=Notation("xor", "brackets")) == formula
+        assert pickle.loads(pickle.dumps(formula)) == formula
+    assert write(parse("(p & q) & r & s")) == "(p & q) & r & s"
+    assert write(binary(parse("p & q & r"))) == "p & (q & r)"
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["p=1, q=0", "p: T, q: F", "{p, ~q}", "p = true q = false", "v(p)=1; v(q)=0", "p & not q"],
+)
+def test_valuations(text):
+    assert reader().valuation([Line(1, text)]).values == {"p": True, "q": False}
+
+
+def test_more_valuations():
+    assert reader().valuation([Line(1, "P = q = 1")]).values == {"p": True, "q": True}
+    assert reader("t f").valuation([Line(1, "t=f, f=t")]).values == {"t": False, "f": True}
+    lines = [Line(1, "v 1 -2"), Line(2, "v 0")]
+    assert reader("x1 x2").valuation(lines).values == {"x1": True, "x2": False}
+    for text in ("p=1, p=0", "z=1", "p=2"):
+        with pytest.raises(ReadError):
+            reader().valuation([Line(1, text)])
+
+
+PIECES = [form for forms in SPELLINGS.values() for form in forms] + [*"pqrPv_ \n.:?9", "pq", "by"]
+
+
+@settings(max_examples=400, derandomize=True, deadline=None)
+@given(
+    st.lists(st.sampled_from(PIECES), min_size=1, max_size=14), st.sampled_from(["stray", "fresh"])
+)
+def test_any_text_reads_back_or_is_refused_with_its_line(pieces, others):
+    lines = AnswerText.plain("p" + "".join(pieces)).lines
+    try:
+        formula = reader(others=others).formula(*lines)
+    except ReadError as error:
+        assert error.line
+    else:
+        assert parse(write(formula), ["T", "F"] * (others == "fresh")).size == formula.size

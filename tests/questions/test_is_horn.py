@@ -1,0 +1,41 @@
+import pytest
+
+from tests.support import codes, grade, question
+
+
+@pytest.mark.parametrize(
+    ("formula", "implications", "clauses"),
+    [
+        ("(true -> p) & (p & q -> false)", "yes", "no"),
+        ("p & (~p | ~q | r)", "no", "yes"),
+        ("(p | q) & (p -> q)", "no", "no"),
+        ("(~p -> q) & (p -> q)", "no", "no"),
+        ("(p -> q & r)", "no", "no"),
+        ("(p | p | ~q)", "no", "yes"),
+    ],
+)
+def test_the_grammar_as_written(formula, implications, clauses):
+    for definition, verdict in (("implications", implications), ("clauses", clauses)):
+        asked = question("is_horn", formula=formula, definition=definition)
+        assert asked.solution().verdict == verdict
+        assert grade(asked, asked.solution().text).status == "correct"
+        assert grade(asked, "verdict: " + {"yes": "no", "no": "yes"}[verdict]).credit == 0
+
+
+@pytest.mark.parametrize(
+    ("answer", "credit", "expected"),
+    [
+        ("verdict: no\nbecause: (b & a) → ¬c", 1, []),
+        ("No, because a & b -> ~c has a negated conclusion.", 1, []),
+        ("verdict: not Horn\nbecause: 2", 1, []),
+        ("verdict: no\nbecause: a -> b", 0.25, ["wrong-reason"]),
+        ("verdict: no\nbecause: a -> ~b", 0.25, ["wrong-reason"]),
+        ("verdict: no\nbecause: (a -> b) & (a & b -> ~c)", 0.25, ["wrong-reason"]),
+        ("verdict: no", 0.25, ["reason-missing"]),
+        ("verdict: no\nbecause: the second one has a negation", None, ["reason-in-words"]),
+        ("because: a -> b", 0, ["syntax"]),
+    ],
+)
+def test_reasons(answer, credit, expected):
+    outcome = grade(question("is_horn", formula="(a -> b) & (a & b -> ~c)"), answer)
+    assert (outcome.credit, codes(outcome)) == (credit, expected)
