@@ -40,7 +40,12 @@ def ending_of(
         forced = replay.rules.consequences(marks, replay.budget)
         if all(rule.mark.opposite in marks for rule in forced):
             return Ending("stuck", [])
-    rest = finish(marks)
+    endings = (_ending_by(finish(reading), replay) for reading in replay.permanent.readings)
+    return min(endings, key=lambda ending: (ending.verdict != claimed, len(ending.left)))
+
+
+def _ending_by(rest: MarkingRun, replay: Replay) -> Ending:
+    """What is left of a way to finish, or of a test of the student's that finds a model sooner."""
     left = list(_not_yet_done(rest, replay))
     for test in replay.tests.values():
         if rest.verdict == "satisfiable" and not test.refuted:
@@ -112,7 +117,7 @@ def _is_blind(replay: Replay) -> bool:
     if not replay.unfounded or len({mark.node for mark in replay.written}) < nodes:
         return False
     true = sum(mark.value for mark in replay.written)
-    return nodes in (true, len(replay.written) - true) or 3 * replay.unfounded >= max(9, nodes)
+    return nodes in (true, len(replay.written) - true) or 4 * replay.illegal >= max(12, nodes)
 
 
 def _unfinished(replay: Replay, ending: Ending, claimed: Verdict | None) -> Finding:
@@ -126,6 +131,8 @@ def _unfinished(replay: Replay, ending: Ending, claimed: Verdict | None) -> Find
             why = f"within a test, {why}"
         elif mark.opposite in replay.permanent.marks:
             why += ". It is then marked both ways"
+        elif replay.tests and not replay.written.issuperset(premises):
+            why += " by your tests"
     elif mark and claimed == ending.verdict == "stuck":
         why = f"“stuck” needs both tests of each unmarked atom, and `{words.mark(mark)}` has none"
     else:

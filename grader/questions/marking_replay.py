@@ -34,6 +34,13 @@ class State:
             self.temporary.add(mark)
         self.marks.add(mark)
 
+    @property
+    def readings(self) -> list[set[Mark]]:
+        """The marks as written, and with slips of the pen put right if there may be any."""
+        if not self.meant:
+            return [self.marks]
+        return [self.marks, self.marks - {mark.opposite for mark in self.meant} | self.meant]
+
     def allows(self, rule: Rule) -> bool:
         return all(mark in self.marks or mark in self.meant for mark in rule.premises)
 
@@ -154,8 +161,8 @@ class Replay:
             kept = {test.assumption.opposite}
             kept |= other.marks if other and not other.refuted else set()
         else:
-            forced = self.rules.consequences(test.marks, self.budget)
-            test.exhausted = bool(test.faulty) or next(forced, None) is None
+            runs = (self.rules.consequences(marks, self.budget) for marks in test.readings)
+            test.exhausted = bool(test.faulty) or any(next(run, None) is None for run in runs)
             if test.exhausted and len(test.marks) == len(self.rules.dag):
                 self.witness = test
             kept = set() if not other else test.marks & (test if other.refuted else other).marks

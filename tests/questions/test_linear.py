@@ -146,6 +146,11 @@ def test_stuck_and_the_false_and():
     assert (outcome.credit, codes(outcome)) == (0.5, ["test-not-allowed", "verdict-against-marks"])
 
 
+def test_a_slip_of_the_pen_does_not_make_the_run_unfinished():
+    outcome = grade(question("linear", formula="~(p & q)"), "1 = T\n2 = T\nverdict: stuck")
+    assert (outcome.credit, codes(outcome)) == (0.625, ["wrong-value"])
+
+
 def test_marks_on_all_nodes_must_survive_post_processing():
     asked = question("linear", formula="p & ~p")
     outcome = grade(asked, "1 = T\np = T\n~p = T\nverdict: sat")
