@@ -125,9 +125,9 @@ def _unfinished(replay: Replay, ending: Ending, claimed: Verdict | None) -> Find
     if not replay.rows:
         return Finding("trace-missing", "The marks are missing. Write one a line, like `p = T`.")
     if action == "mark" and mark:
-        reason = words.reason(Rule(mark, premises, mark.node))
-        why = f"{words.node(mark.node)} must be marked {mark.letter}, since {reason}"
-        if not replay.permanent.marks.issuperset(premises):
+        rule = Rule(mark, premises, mark.node)
+        why = f"{words.node(mark.node)} must be marked {mark.letter}, since {words.reason(rule)}"
+        if not replay.permanent.allows(rule):
             why = f"within a test, {why}"
         elif mark.opposite in replay.permanent.marks:
             why += ". It is then marked both ways"
