@@ -10,6 +10,8 @@ from grader.logic.reader import Reader, error_in
 from grader.questions.outcome import UNREADABLE_LINE, Finding
 from grader.text import Line, clip
 
+_MOST_UNREAD = 200
+
 
 @dataclass(frozen=True)
 class ClauseSet:
@@ -72,6 +74,13 @@ class ClauseSet:
             return None
         message = f"The model makes no literal of {self.quote_clause(broken)} true."
         return Finding("wrong-model", message, lines[0].number, values)
+
+
+def check_unread(errors: int, line: Line) -> None:
+    """Give up on an answer that is mostly noise, as wording each error takes its time."""
+    if errors > _MOST_UNREAD:
+        message = f"More than {_MOST_UNREAD} parts of the answer cannot be read, such as this one."
+        raise error_in(line, message, "limit")
 
 
 def is_tautology(clause: Sequence[int]) -> bool:

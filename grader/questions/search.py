@@ -6,18 +6,27 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import chain
-from typing import Annotated, ClassVar
+from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, Field, WithJsonSchema
 
 from grader.errors import BudgetSpent, ReadError, suggestion
 from grader.limits import ANSWER_LINES, Budget
+from grader.logic.chance import Chance
 from grader.logic.clauses import as_clauses, misfit, numbered
 from grader.logic.printing import quote, truth
 from grader.logic.reader import Reader, means_nothing, truth_value
 from grader.logic.semantics import satisfiable
-from grader.questions.base import AtomName, FormulaQuestion, Question, Solution, SpecFault
+from grader.questions.base import (
+    AtomName,
+    FormulaQuestion,
+    Question,
+    RandomInstance,
+    Solution,
+    SpecFault,
+)
 from grader.questions.clause_set import ClauseSet, is_tautology
+from grader.questions.drawing import draw_cnf
 from grader.questions.exhibits import Exhibit, Row, Statement, Table
 from grader.questions.fields import SATISFIABILITY, Fields, split_fields, verdict_of_run
 from grader.questions.outcome import LAZY, Finding, Outcome, judged, trace_credit
@@ -45,10 +54,6 @@ def _phase(value: object) -> bool | None:
     return phase
 
 
-def _listed(value: object) -> object:
-    return re.findall(r"[^\s,<]+", value) if isinstance(value, str) else value
-
-
 Phase = Annotated[
     bool | None,
     BeforeValidator(_phase),
@@ -57,7 +62,7 @@ Phase = Annotated[
 
 
 class SearchQuestion(FormulaQuestion):
-    order: Annotated[tuple[AtomName, ...], BeforeValidator(_listed)] = Field(
+    order: tuple[AtomName, ...] = Field(
         (), description="The atoms to decide first, in this order. Any other may follow them."
     )
     phase: Phase = Field(None, description="The value that a decision gives. Unset: either.")
@@ -66,7 +71,6 @@ class SearchQuestion(FormulaQuestion):
     )
 
     fields = ("steps", "verdict")
-    drawn_as = "cnf"
     replay_class: ClassVar[type[Replay]]
 
     @abstractmethod
@@ -132,6 +136,9 @@ class SearchQuestion(FormulaQuestion):
             parts.append("A clause with an atom in both signs is true from the start.")
         parts.append("End by saying whether the formula is satisfiable.")
         return Statement(" ".join(parts), self.given())
+
+    def draw(self, chance: Chance, atoms: list[str], wanted: RandomInstance) -> dict[str, Any]:
+        return {"formula": draw_cnf(chance, atoms, wanted.clauses)}
 
     def sample(self) -> Question:
         formula = "(j | k) & (j | ~k | m) & (~j | m) & (~j | ~m) & (k | ~m | n) & (~k | ~n)"

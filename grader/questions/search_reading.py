@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import pairwise
 
 from grader import limits
@@ -16,7 +17,7 @@ from grader.logic.clauses import as_clauses
 from grader.logic.normal_forms import nnf
 from grader.logic.reader import Reader, error_in, means_nothing, unbracketed
 from grader.logic.scanner import tidy
-from grader.questions.clause_set import ClauseSet
+from grader.questions.clause_set import ClauseSet, check_unread
 from grader.solvers.search import Action, Step
 from grader.text import Line, clip
 
@@ -36,7 +37,7 @@ _KEYWORD = re.compile(
 )
 _HEADING = re.compile(
     r"^(?:(?:steps|trace|run|dpll|cdcl) ?:|(?:step|schritt) ?\d{1,5} ?[.:)]?"
-    r"|\(?\d{1,5}[.:)]|\d{1,5}(?= [^\W\d]{4})|(?:decision )?level ?\d{1,5} ?:?)",
+    r"|\(?\d{1,5}[.:)]|\d{1,5}(?= (?!by |from )[^\W\d]{2})|(?:decision )?level ?\d{1,5} ?:?)",
     re.I,
 )
 _WORKING = re.compile(
@@ -70,6 +71,8 @@ _PROSE = re.compile(
     r"|is|false|falsified|now|an?(?= unit)|unit|learn(?:t|ed))\b|:",
     re.I,
 )
+_SHIELD = "\u200b"
+_LONGEST_STEP = 20_000
 _EXAMPLES = "Write one such as `decide p`, `unit ~q` or `conflict`."
 
 Citation = int | frozenset[int]
@@ -105,10 +108,14 @@ class StepReader:
         self.reader = reader
         self.back = back
         self._line = Line(0, "")
+        # A run names the same few literals and clauses over and over.
+        self._literals = cache(self._read_literals)
+        self._clause = cache(self._read_clause)
 
     def read(self, lines: Sequence[Line]) -> list[Written | ReadError]:
         """The steps, with an error in place of each one that cannot be read."""
         steps: list[Written | ReadError] = []
+        unread = 0
         for self._line in lines:
             last = steps[-1] if steps else None
             is_back = isinstance(last, Written) and last.step.action is self.back
@@ -118,14 +125,12 @@ class StepReader:
                 except ReadError as error:
                     if error.code == "limit":
                         raise
-                    steps.append(error_in(self._line, error.message))
-                self._check_length(len(steps))
+                    steps.append(error_in(self._line, error.message.replace(_SHIELD, "")))
+                    check_unread(unread := unread + 1, self._line)
+                if len(steps) > limits.ANSWER_LINES:
+                    message = f"The run has more than {limits.ANSWER_LINES:,} steps."
+                    raise error_in(self._line, message, "limit")
         return _in_usual_order(steps)
-
-    def _check_length(self, steps: int) -> None:
-        if steps > limits.ANSWER_LINES:
-            message = f"The run has more than {limits.ANSWER_LINES:,} steps."
-            raise error_in(self._line, message, "limit")
 
     def _segments(self, is_after_back: bool) -> list[tuple[Action | None, str]]:
         """The line's actions, each with the text that belongs to it."""
@@ -151,7 +156,7 @@ class StepReader:
     def _shielded(self, word: re.Match[str]) -> str:
         """An atom such as `up` or `on` gets a zero-width space, which the formula reader drops,
         so that no pattern here takes it for an English word."""
-        return f"{word[0][0]}\u200b{word[0][1:]}" if word[0] in self.cnf.variables else word[0]
+        return f"{word[0][0]}{_SHIELD}{word[0][1:]}" if word[0] in self.cnf.variables else word[0]
 
     def _keywords(self, masked: str) -> list[re.Match[str]]:
         """The keywords that start a step, and do not stand within a citation."""
@@ -182,7 +187,10 @@ class StepReader:
 
     def _steps(self, action: Action | None, text: str) -> list[Written]:
         if action is None:
-            raise ReadError(f"`{clip(tidy(text))}` is no step. {_EXAMPLES}")
+            raise ReadError(f"`{clip(text)}` is no step. {_EXAMPLES}")
+        if len(text) > _LONGEST_STEP:
+            message = f"A step has more than {_LONGEST_STEP:,} characters."
+            raise error_in(self._line, message, "limit")
         if action is self.back:
             return self._going_back(text)
         text = _trimmed(re.sub(r"[(\[] ?[)\]](?=.)|(?<=.)\( ?\)", "", _LEVEL_NOTE.sub("", text)))
@@ -221,12 +229,11 @@ class StepReader:
         for item in _items(text):
             subject, tail = _subject_and_tail(item)
             steps += [self._citing(Step(action, n), tail) for n in self._literals(subject)]
-            self._check_length(len(steps))
         if not steps:
             raise ReadError(f"The step names no literal. Write it like `{action.value} ~p`.")
         return steps
 
-    def _literals(self, text: str) -> list[int]:
+    def _read_literals(self, text: str) -> list[int]:
         line = Line(self._line.number, _WORDED_VALUE.sub(r"=\1", _trimmed(text)))
         if not line.text:
             return []
@@ -236,7 +243,6 @@ class StepReader:
             if error.code == "limit":
                 raise
             parts = re.split(r",| and |&|∧|(?<=\w) (?=[~¬!-]?\w)", unbracketed(line.text))
-            self._check_length(len(parts))
             if len(parts) < 2 or re.search(r"\bnot\b|[|∨]| v ", line.text):
                 raise
             literals = [self.reader.literal(Line(line.number, part.strip())) for part in parts]
@@ -253,7 +259,7 @@ class StepReader:
         aside = re.search(r"(?<=[\w)\]}]),? ?[(\[]", _masked(subject))
         return self._clause(subject[: aside.start()] if aside else subject)
 
-    def _clause(self, text: str) -> tuple[int, ...]:
+    def _read_clause(self, text: str) -> tuple[int, ...]:
         """A clause, also as an implication or as a negated conjunction."""
         line = Line(self._line.number, text)
         try:

@@ -3,15 +3,18 @@
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
+from typing import Any
 
 from grader.limits import Budget
+from grader.logic.chance import Chance
 from grader.logic.clauses import Clause, as_clauses, as_literal, is_constant, numbered
 from grader.logic.formula import Formula, Op, operands
 from grader.logic.normal_forms import nnf
 from grader.logic.printing import quote, write_valuation
 from grader.logic.reader import Reader, means_nothing
-from grader.questions.base import FormulaQuestion, Question, Solution, SpecFault
+from grader.questions.base import FormulaQuestion, Question, RandomInstance, Solution, SpecFault
 from grader.questions.clause_set import ClauseSet
+from grader.questions.drawing import draw_cnf
 from grader.questions.exhibits import Edge, Exhibit, Graph, Node, Row, Statement, Table
 from grader.questions.fields import SATISFIABILITY, Fields, split_fields, verdict_of_run
 from grader.questions.outcome import LAZY, UNREADABLE_LINE, Finding, Outcome, judged
@@ -29,7 +32,6 @@ _TABLE_ROWS = 300
 
 class TwoSatQuestion(FormulaQuestion):
     fields = ("edges", "model", "cycle", "verdict")
-    drawn_as = "two_sat"
 
     @cached_property
     def cnf(self) -> ClauseSet:
@@ -77,6 +79,9 @@ class TwoSatQuestion(FormulaQuestion):
         if run.model is not None:
             lines.append(f"model: {write_valuation(self.cnf.valuation(run.model)) or 'none'}")
         return Solution("\n".join([*lines, f"verdict: {verdict}"]), verdict, len(self.graph))
+
+    def draw(self, chance: Chance, atoms: list[str], wanted: RandomInstance) -> dict[str, Any]:
+        return {"formula": draw_cnf(chance, atoms, wanted.clauses, widths=(2,))}
 
     def sample(self) -> Question:
         return self.like(formula="(j | k) & (~j | k) & (~k | ~m)")

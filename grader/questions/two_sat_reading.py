@@ -9,7 +9,7 @@ from grader.errors import ReadError
 from grader.logic.reader import Reader, error_in, means_nothing
 from grader.logic.scanner import WORD, tidy
 from grader.logic.spellings import SPELLINGS
-from grader.questions.clause_set import ClauseSet
+from grader.questions.clause_set import ClauseSet, check_unread
 from grader.text import Line, clip
 
 Arc = tuple[int, int]
@@ -50,7 +50,7 @@ class EdgeReader:
         self.reader = reader
         self.errors: list[ReadError] = []
         self._literals: dict[str, int] = {}
-        self._tokens = 0
+        self._tokens = self._unread = 0
 
     def edges(self, lines: Sequence[Line]) -> dict[Arc, int]:
         """Each edge with its line. A literal that follows an edge is one more target."""
@@ -68,7 +68,7 @@ class EdgeReader:
 
     def cycle(self, lines: Sequence[Line]) -> dict[Arc, int]:
         """The edges of one or more walks. Literals with no arrows make one closed walk."""
-        walks = list(self._walks(lines))
+        walks = self._walks(lines)
         if walks and all(len(walk) == 1 for _, walk in walks):
             nodes = [walk[0] for _, walk in walks]
             walks = [(lines[0], [*nodes, nodes[0]])]
@@ -76,10 +76,12 @@ class EdgeReader:
         return {edge: number for edge, number in steps if edge[0] != edge[1]}
 
     def _note(self, line: Line, message: str) -> None:
+        self._unread += 1
+        check_unread(self._unread, line)
         if not self.errors or self.errors[-1].line != line.number:
             self.errors.append(error_in(line, message))
 
-    def _walks(self, lines: Sequence[Line]) -> Iterator[tuple[Line, list[int]]]:
+    def _walks(self, lines: Sequence[Line]) -> list[tuple[Line, list[int]]]:
         """Runs of literals joined by arrows. One goes on over a line break that has an arrow."""
         walks: list[tuple[Line, list[int]]] = []
         link = None
@@ -98,7 +100,7 @@ class EdgeReader:
                 link = None
         if link:
             self._note(lines[-1], "An arrow leads nowhere. Add the literal that it points to.")
-        return iter(walks)
+        return walks
 
     def _scan(self, line: Line) -> Iterator[tuple[str, int]]:
         """The arrows and literals of a line, but for the items between commas that are neither."""
@@ -111,6 +113,8 @@ class EdgeReader:
             try:
                 yield from [self._token(token, item, line) for token in tokens]
             except ReadError as error:
+                if error.code == "limit":
+                    raise
                 self._note(line, error.message)
 
     def _bare(self, text: str) -> str:

@@ -37,6 +37,7 @@ OPEN = "(a | b) & (~a | c) & (b | d | e) & (~d | ~e) & (~b | d | e)"
             ("unit r", typed)
             for typed in (
                 "UP r",
+                "2 UP r",
                 "unit propagation: r=1",
                 "propagate unit r",
                 "unit r by {~p, r}",
