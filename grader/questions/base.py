@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Annotated, Any, ClassVar, Literal, NamedTuple, TypeVar
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, TypeVar, get_args, get_origin
 
 from pydantic import (
     AfterValidator,
@@ -13,17 +13,20 @@ from pydantic import (
     PlainValidator,
     ValidationInfo,
     WithJsonSchema,
+    model_validator,
 )
 
+from grader.logic.chance import Chance
 from grader.logic.formula import Formula, alphabetical, atoms_of
 from grader.logic.names import Vocabulary
 from grader.logic.parser import atom_name, parse
 from grader.logic.printing import show
 from grader.logic.reader import Reader
 from grader.logic.spellings import Notation
-from grader.questions.exhibits import Statement
+from grader.questions.drawing import draw_formula
+from grader.questions.exhibits import Statement, Table
 from grader.questions.outcome import Outcome, Status
-from grader.text import Line
+from grader.text import Line, clip
 
 Q = TypeVar("Q", bound="Question")
 
@@ -32,6 +35,22 @@ class Model(BaseModel):
     """A part of a spec or config."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _as_people_write(cls, data: Any) -> Any:
+        """A choice reads in any case, and one item needs no list around it."""
+        if not isinstance(data, dict):
+            return data
+        mended = dict(data)
+        for key, value in data.items():
+            if isinstance(value, str) and key in cls.model_fields:
+                annotation = cls.model_fields[key].annotation
+                if Literal in map(get_origin, (annotation, *get_args(annotation))):
+                    mended[key] = value.lower().replace("-", "_").replace(" ", "_")
+                elif get_origin(annotation) is tuple:
+                    mended[key] = [value] if key == "premises" else value.replace(",", " ").split()
+        return mended
 
 
 def _formula(value: object, info: ValidationInfo) -> Formula:
@@ -60,8 +79,9 @@ class Example(Model):
 class RandomInstance(Model):
     atoms: int = Field(4, ge=1, le=12, description="How many atoms occur.")
     clauses: int | None = Field(
-        None, ge=1, le=60, description="How many clauses, connectives, or false rows of a table."
+        None, ge=1, le=60, description="How many clauses, binary connectives or false rows."
     )
+    table: bool = Field(False, description="For `cnf` and `dnf`: draw a table, not a formula.")
     verdict: Literal["satisfiable", "unsatisfiable", "stuck", "yes", "no"] | None = None
     steps: int | tuple[int, int] | None = Field(
         None, description="The length of the reference run: a number, or `[least, most]`."
@@ -97,7 +117,12 @@ class Question(Model):
     examples: tuple[Example, ...] = Field((), description="Answers that `grader validate` tries.")
 
     fields: ClassVar[tuple[str, ...]] = ()
-    """The `name:` lines that a blank answer file offers."""
+    """The `name:` lines that an answer may have."""
+
+    @property
+    def blank_fields(self) -> tuple[str, ...]:
+        """Those that a blank answer file offers."""
+        return self.fields
 
     def faults(self) -> Iterator[SpecFault]:
         """What makes the question impossible to answer. Runs on every load, so keep it cheap."""
@@ -126,6 +151,18 @@ class Question(Model):
     def vocabulary(self) -> Vocabulary:
         return Vocabulary((), "atom", self.notation)
 
+    @cached_property
+    def stated(self) -> Statement:
+        return self.statement()
+
+    def as_text(self) -> str:
+        """The prompt and the statement, without pictures."""
+        task, given, exhibits = self.stated.task, self.stated.given, self.stated.exhibits
+        tables = (exhibit for exhibit in exhibits if isinstance(exhibit, Table))
+        rows = (cells for t in tables for cells in (t.header, *(row.cells for row in t.rows)))
+        lines = [self.prompt.strip(), task, *(f"{label}: {text}" for label, text in given)]
+        return clip("\n".join(filter(None, [*lines, *map(" ".join, rows)])), 20_000)
+
     def like(self: Q, **changes: Any) -> Q:
         """A question with the same options but for `changes`, in which formulas may be text."""
         own = {name: getattr(self, name) for name in self.model_fields_set - _INSTANCE_KEYS}
@@ -146,8 +183,6 @@ class FormulaQuestion(Question):
 
     fresh_atoms: ClassVar[bool] = False
     """Whether an answer may introduce atoms."""
-    drawn_as: ClassVar[Literal["formula", "cnf", "horn", "two_sat"]] = "formula"
-    """What `random:` draws."""
 
     @property
     def formulas(self) -> tuple[Formula, ...]:
@@ -164,6 +199,10 @@ class FormulaQuestion(Question):
 
     def given(self) -> tuple[tuple[str, str], ...]:
         return (("Formula", show(self.formula)),)
+
+    def draw(self, chance: Chance, atoms: list[str], wanted: RandomInstance) -> dict[str, Any]:
+        """The keys of a random instance over these atoms."""
+        return {"formula": draw_formula(chance, atoms, wanted.clauses)}
 
 
 class SequentQuestion(FormulaQuestion):

@@ -3,18 +3,27 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field
 
 from grader.errors import ReadError
+from grader.logic.chance import Chance
 from grader.logic.formula import Formula, Op, conj, neg, operands, xor
 from grader.logic.printing import quote, show, truth, write_valuation
 from grader.logic.reader import Reader, StatedValuation, error_in, means_nothing
 from grader.logic.semantics import evaluate, find_model, restrict
 from grader.logic.tables import Valuation
-from grader.questions.base import FormulaField, Question, SequentQuestion, Solution, SpecFault
+from grader.questions.base import (
+    FormulaField,
+    Question,
+    RandomInstance,
+    SequentQuestion,
+    Solution,
+    SpecFault,
+)
 from grader.questions.comparison import where
+from grader.questions.drawing import draw_formula
 from grader.questions.exhibits import Statement
 from grader.questions.fields import read_verdict, split_fields
 from grader.questions.outcome import LAZY, UNREADABLE_LINE, Finding, Outcome, for_review, judged
@@ -165,6 +174,14 @@ class DecideQuestion(SequentQuestion):
         verdict = "yes" if self._verdict else "no"
         witness = f"\nwitness: {write_valuation(self._witness)}" if self._witness else ""
         return Solution(f"verdict: {verdict}{witness}", verdict)
+
+    def draw(self, chance: Chance, atoms: list[str], wanted: RandomInstance) -> dict[str, Any]:
+        drawn: dict[str, Any] = super().draw(chance, atoms, wanted)
+        if self.ask == "equivalent":
+            drawn["other"] = draw_formula(chance, atoms, wanted.clauses)
+        elif self.ask == "entails":
+            drawn["premises"] = [draw_formula(chance, chance.shuffled(atoms)[:3], 2) for _ in "12"]
+        return drawn
 
     def sample(self) -> Question:
         other = "j & k" if self.other else None

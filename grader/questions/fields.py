@@ -90,7 +90,7 @@ def _field_pattern(names: tuple[str, ...]) -> tuple[re.Pattern[str], dict[str, s
 
 def _is_bare_verdict(text: str) -> bool:
     """`true`, `y` and `contradiction` alone are more likely a mark, an atom or a step."""
-    if len(text) > 80 or text.lower().strip(".") in ("true", "false", "y", "n", "contradiction"):
+    if len(text) > 80 or text.lower().strip(".!") in ("true", "false", "y", "n", "contradiction"):
         return False
     return bool(re.fullmatch(r"(?:=>|→|⇒)?[\w\s.,'’!-]+", text) and _claims(text))
 

@@ -3,17 +3,19 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field
 
 from grader.errors import ReadError
+from grader.logic.chance import Chance
 from grader.logic.clauses import numbered
 from grader.logic.formula import Op, operands
-from grader.logic.horn import Rule, as_rule, name_of, offenders
+from grader.logic.horn import Rule, Style, as_rule, name_of, offenders
 from grader.logic.printing import quote, write, write_valuation
 from grader.logic.reader import Reader, error_in, means_nothing, unbracketed
-from grader.questions.base import FormulaQuestion, Question, Solution, SpecFault
+from grader.questions.base import FormulaQuestion, Question, RandomInstance, Solution, SpecFault
+from grader.questions.drawing import draw_horn
 from grader.questions.exhibits import Statement
 from grader.questions.fields import SATISFIABILITY, Fields, split_fields, verdict_of_run
 from grader.questions.horn_replay import HornReplay, Mark, shown
@@ -42,7 +44,10 @@ class HornQuestion(FormulaQuestion):
     ask_model: bool = Field(False, description="Require the least model.")
 
     fields = ("marked", "verdict", "model")
-    drawn_as = "horn"
+
+    @property
+    def blank_fields(self) -> tuple[str, ...]:
+        return self.fields if self.ask_model else self.fields[:2]
 
     @cached_property
     def conjuncts(self) -> dict[Rule, str]:
@@ -181,6 +186,10 @@ class HornQuestion(FormulaQuestion):
         if self.ask_model and verdict == "satisfiable":
             lines.append(f"model: {write_valuation({n: n in marked for n in self.atom_names})}")
         return Solution("\n".join(lines), verdict, len(run))
+
+    def draw(self, chance: Chance, atoms: list[str], wanted: RandomInstance) -> dict[str, Any]:
+        style: Style = "clauses" if self.method == "units" else "implications"
+        return {"formula": draw_horn(chance, atoms, wanted.clauses, style)}
 
     def sample(self) -> Question:
         return self.like(formula="(true -> j) & (j -> k) & (k & m -> false)")

@@ -3,17 +3,20 @@
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 from pydantic import Field
 
 from grader.errors import BudgetSpent
+from grader.logic.chance import Chance
 from grader.logic.clauses import Clause, distinct, from_clauses
 from grader.logic.formula import Formula, Op, conj, disj, neg
 from grader.logic.horn import Rule, Style, clause_rule, horn_formula, named, offence, offenders
 from grader.logic.normal_forms import distribute, without_subsumed
 from grader.logic.printing import quote
 from grader.logic.semantics import entails
-from grader.questions.base import Question, SpecFault
+from grader.questions.base import Question, RandomInstance, SpecFault
+from grader.questions.drawing import draw_horn
 from grader.questions.outcome import Finding
 from grader.questions.rewriting import RewritingQuestion
 
@@ -27,7 +30,6 @@ class HornFormQuestion(RewritingQuestion):
     to: Style = Field("implications", description="The style of Horn formula asked for.")
 
     outer = Op.AND
-    drawn_as = "horn"
 
     @cached_property
     def _rules(self) -> list[Rule] | None:
@@ -77,6 +79,10 @@ class HornFormQuestion(RewritingQuestion):
                 self.rewritten(),
             ]
         return [after for before, after in pairwise(chain) if before != after]
+
+    def draw(self, chance: Chance, atoms: list[str], wanted: RandomInstance) -> dict[str, Any]:
+        other: Style = "clauses" if self.to == "implications" else "implications"
+        return {"formula": draw_horn(chance, atoms, wanted.clauses, other)}
 
     def sample(self) -> Question:
         return self.like(formula="(~j | ~k) & m" if self.to == "implications" else "j -> k & m")

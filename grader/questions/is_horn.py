@@ -4,16 +4,19 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
+from typing import Any
 
 from pydantic import Field
 
 from grader.errors import ReadError
-from grader.logic.formula import Formula, Op, operands
+from grader.logic.chance import Chance
+from grader.logic.formula import Formula, Op, atom, conj, implies, operands
 from grader.logic.horn import Style, offence, offenders
 from grader.logic.laws import unordered
 from grader.logic.printing import quote, show, write
 from grader.logic.reader import Reader, error_in
-from grader.questions.base import FormulaQuestion, Question, Solution
+from grader.questions.base import FormulaQuestion, Question, RandomInstance, Solution
+from grader.questions.drawing import draw_cnf, draw_horn
 from grader.questions.exhibits import Statement
 from grader.questions.fields import read_verdict, split_fields
 from grader.questions.horn_form import STYLES
@@ -28,7 +31,6 @@ class IsHornQuestion(FormulaQuestion):
     definition: Style = Field("implications", description="Which grammar of Horn formulas applies.")
 
     fields = ("verdict", "because")
-    drawn_as = "cnf"
 
     @cached_property
     def _offenders(self) -> list[Formula]:
@@ -114,6 +116,16 @@ class IsHornQuestion(FormulaQuestion):
         if not self._offenders:
             return Solution("verdict: yes", "yes")
         return Solution(f"verdict: no\nbecause: {write(self._offenders[0])}", "no")
+
+    def draw(self, chance: Chance, atoms: list[str], wanted: RandomInstance) -> dict[str, Any]:
+        parts = operands(draw_horn(chance, atoms, wanted.clauses, self.definition), Op.AND)
+        if chance.below(2):
+            head = draw_cnf(chance, atoms, 1)
+            spoilt = (
+                head if self.definition == "clauses" else implies(atom(chance.choice(atoms)), head)
+            )
+            parts[chance.below(len(parts))] = spoilt
+        return {"formula": conj(parts)}
 
     def sample(self) -> Question:
         return self.like(formula="(j -> k) & (k -> j | m)", definition="implications")

@@ -8,19 +8,20 @@ from pydantic import Field, field_validator, model_validator
 
 from grader import limits
 from grader.errors import BudgetSpent, ReadError
+from grader.logic.chance import Chance
 from grader.logic.clauses import Clause, as_clauses, from_clauses, misfit
 from grader.logic.formula import DUAL, TRUE, Formula, Op, operands
 from grader.logic.minimal import minimal_clauses
 from grader.logic.normal_forms import distribute, without_subsumed
 from grader.logic.printing import quote
 from grader.logic.tables import TruthTable, rows_in
-from grader.questions.base import FormulaField, Question, SpecFault
+from grader.questions.base import FormulaField, Question, RandomInstance, SpecFault
 from grader.questions.comparison import Difference, Target
 from grader.questions.exhibits import Row, Statement, Table
 from grader.questions.outcome import Finding
 from grader.questions.rewriting import RewritingQuestion
 from grader.questions.table_slips import TableSlips
-from grader.questions.table_text import read_spec_table
+from grader.questions.table_text import read_spec_table, write_table
 from grader.text import count
 
 _CANONICAL_CLAUSES = 1_024
@@ -193,6 +194,14 @@ class NormalFormQuestion(RewritingQuestion):
         if not self.unmet_option(last, 1):
             return chain
         return [*chain, self.rewritten()]
+
+    def draw(self, chance: Chance, atoms: list[str], wanted: RandomInstance) -> dict[str, Any]:
+        if not wanted.table:
+            return super().draw(chance, atoms, wanted)
+        table = TruthTable(atoms)
+        false = chance.shuffled(range(table.size))[: wanted.clauses or table.size // 2]
+        rows = [[*table.valuation(row).values(), row not in false] for row in range(table.size)]
+        return {"table": write_table([*atoms, "f"], rows)}
 
     def sample(self) -> Question:
         if self.table:

@@ -1,0 +1,122 @@
+"""Joins the submissions with the roster, the submission times and the overrides."""
+
+import re
+import sys
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path, PurePosixPath
+
+from grader.grading.assignment import Assignment
+from grader.grading.lateness import read_times
+from grader.grading.marking import Job
+from grader.grading.overrides import StudentOverrides, load_overrides
+from grader.intake.classes import read_class
+from grader.intake.roster import Roster, read_roster
+from grader.intake.submission import Submission
+from grader.text import clip, count
+
+_WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class ClassFiles:
+    submissions: Path
+    roster: Path | None = None
+    overrides: tuple[Path, ...] = ()
+    times: Path | None = None
+
+    @property
+    def paths(self) -> list[Path]:
+        return [
+            path for path in (self.submissions, self.roster, *self.overrides, self.times) if path
+        ]
+
+
+def gather(assignment: Assignment, files: ClassFiles) -> tuple[list[Job], list[str]]:
+    """A job for each student, and remarks on the class as a whole. Raises InputError."""
+    roster = read_roster(files.roster) if files.roster else None
+    times = read_times(files.times) if files.times else {}
+    submissions = read_class(files.submissions, assignment.question_ids, roster)
+    ids = [submission.id for submission in submissions]
+    overrides = load_overrides(files.overrides, assignment, ids)
+    jobs = []
+    for submission, page in zip(submissions, file_names(ids), strict=True):
+        own = _ids(submission, roster)
+        if time := next((times[id.casefold()] for id in own if id.casefold() in times), None):
+            submission = replace(submission, submitted_at=time)
+        marks = overrides.get(submission.id) or StudentOverrides()
+        disputed = roster is not None and _is_disputed(submission, roster)
+        jobs.append(Job(submission, marks, own, disputed, f"feedback/{page}.html"))
+    return jobs, _notes(assignment, jobs)
+
+
+def _ids(submission: Submission, roster: Roster | None) -> tuple[str, ...]:
+    """The ids that the LMS or the roster vouches for; never one that the student typed there."""
+    person = roster.find(submission.roster_id or "") if roster and submission.roster_id else None
+    origin = submission.origin
+    vouched = [origin.keys.get(key) for key in ("sid", "email", "username")] if origin else []
+    ids = (submission.id, *(person.ids.values() if person else ()), *vouched)
+    return tuple(dict.fromkeys(filter(None, (*ids, *(origin.members if origin else ())))))
+
+
+def _is_disputed(submission: Submission, roster: Roster) -> bool:
+    claimed = roster.find(submission.typed_id) if submission.typed_id else None
+    if claimed is None:
+        return False
+    if submission.origin:
+        owners = [
+            roster.find(id) for id in (submission.roster_id or "", *submission.origin.members)
+        ]
+        owners += roster.in_group(submission.origin.group or "")
+    else:
+        parts = PurePosixPath(submission.source or "").parts
+        owners = [roster.find(PurePosixPath(part).stem) for part in parts]
+    return any(owners) and claimed not in owners
+
+
+def _notes(assignment: Assignment, jobs: Sequence[Job]) -> list[str]:
+    notes = []
+    handed_in = [job.submission for job in jobs if job.submission.source is not None]
+    if not handed_in:
+        notes.append("No submission was found.")
+    spec = assignment.spec
+    timeless = sum(submission.submitted_at is None for submission in handed_in)
+    if spec.due and timeless:
+        flat = spec.late.flat_penalty if spec.late else 0
+        applied = f"the flat penalty of {flat:g}%" if flat else "no penalty"
+        notes.append(
+            f"No time is known for {count(timeless, 'submission')}. Those that the LMS marks as "
+            f"late get {applied}, and the others count as on time. Give times with `--times`."
+        )
+    known = {id.casefold() for job in jobs for id in job.ids}
+    for id in spec.late.extensions if spec.late else ():
+        if id.casefold() not in known:
+            notes.append(f"There is an extension for `{clip(id)}`, but no student has that id.")
+    return notes
+
+
+def file_names(ids: Iterable[str]) -> list[str]:
+    """For each id a name that is safe on any system, and differs from the rest in any case."""
+    taken: set[str] = set()
+    names = []
+    for id in ids:
+        stem = re.sub(r"[^\w.@+-]", "_", unicodedata.normalize("NFC", id))[:60].strip(".") or "_"
+        stem = f"_{stem}" if _WINDOWS_DEVICES.match(stem) else stem
+        name = stem if _can_name_a_file(stem) else re.sub(r"[^ -~]", "_", stem)
+        stem, number = name, 1
+        while name.casefold() in taken:
+            number += 1
+            name = f"{stem}~{number}"
+        taken.add(name.casefold())
+        names.append(name)
+    return names
+
+
+def _can_name_a_file(name: str) -> bool:
+    """Under an ASCII locale a name with an accent cannot."""
+    try:
+        name.encode(sys.getfilesystemencoding())
+    except UnicodeEncodeError:
+        return False
+    return True
