@@ -1,0 +1,105 @@
+"""The teacher's commands: `init`, `validate`, `key`, `handout` and `schema`."""
+
+import json
+from enum import Enum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.cli.options import AssignmentFile, ConfigFile, RosterFile, Student
+from grader.errors import Fault, InputError
+from grader.text import count
+
+
+class SchemaOf(str, Enum):
+    assignment = "assignment"
+    config = "config"
+
+
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Made if need be.")]) -> None:
+    """Make a small working course to start from."""
+    from grader.reports.console import Terminal
+
+    starter = Path(__file__).with_name("starter")
+    files = {p.relative_to(starter): p.read_bytes() for p in starter.rglob("*.*") if p.is_file()}
+    files |= {Path(f"schemas/{of.value}.json"): _schema(of).encode() for of in SchemaOf}
+    if taken := sorted(folder / name for name in files if (folder / name).exists()):
+        raise InputError(Fault("This file is in the way. Name a new folder.", str(taken[0])))
+    for name, data in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(data)
+    Terminal().say(
+        f"Made a course in `{folder}`. In that folder, try:\n"
+        "  grader validate assignments/hw1.yaml\n"
+        "  grader handout assignments/hw1.yaml --out handout\n"
+        "  grader grade"
+    )
+
+
+def validate(assignment: AssignmentFile, config: ConfigFile = None) -> None:
+    """Find faults and weak questions in a spec before it is handed out."""
+    from grader.grading.assignment import load_assignment
+    from grader.grading.inspection import inspect
+    from grader.grading.results import marks
+    from grader.reports.console import Terminal
+
+    loaded = load_assignment(assignment, config)
+    found, terminal = inspect(loaded), Terminal()
+    for warning in found.warnings:
+        terminal.say(terminal.text("Warning: ", "yellow"), str(warning))
+    if found.errors:
+        raise InputError(found.errors)
+    terminal.say(
+        f"{assignment} is sound: {count(len(loaded.questions), 'question')}, "
+        f"{marks(loaded.max_score)} points, {count(len(found.warnings), 'warning')}."
+    )
+
+
+def key(assignment: AssignmentFile, student: Student = None, config: ConfigFile = None) -> None:
+    """Print an answer file that earns full marks."""
+    from grader.grading.assignment import load_assignment
+    from grader.reports import answer_files
+
+    # As bytes, so that the file is UTF-8 whatever the locale.
+    typer.echo(answer_files.key(load_assignment(assignment, config), student).encode(), nl=False)
+
+
+def handout(
+    assignment: AssignmentFile,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the files go.")],
+    student: Student = None,
+    roster: RosterFile = None,
+    config: ConfigFile = None,
+) -> None:
+    """Write the problem sheet, a blank answer file, and the students' copy of the spec."""
+    from grader.grading.assignment import load_assignment
+    from grader.intake.roster import Person, read_roster
+    from grader.reports.console import Terminal
+    from grader.reports.handout import write_class_set, write_handout
+
+    if student and roster:
+        raise InputError("Give `--student` or `--roster`, not both.")
+    loaded, terminal = load_assignment(assignment, config), Terminal()
+    if roster:
+        people = read_roster(roster).people
+        write_class_set(loaded, out, people)
+        terminal.say(f"Wrote a folder for each of {count(len(people), 'student')} in `{out}`.")
+        return
+    for path in write_handout(loaded, out, Person(student) if student else None):
+        terminal.say(f"Wrote `{path}`")
+    if loaded.varies and not student:
+        terminal.say(
+            "The questions vary, so this sheet is a sample. Use `--student` or `--roster`."
+        )
+
+
+def schema(of: Annotated[SchemaOf, typer.Argument(metavar="assignment|config")]) -> None:
+    """Print a JSON Schema, for completion in editors."""
+    typer.echo(_schema(of), nl=False)
+
+
+def _schema(of: SchemaOf) -> str:
+    from grader.grading.schema import config_schema, spec_schema
+
+    return json.dumps(config_schema() if of is SchemaOf.config else spec_schema(), indent=1) + "\n"

@@ -1,0 +1,8 @@
+student: 001
+name: Ada Example
+
+q1: ~p & ~q
+q2: ¬p ∨ (q ∧ ¬r)
+q3:
+  marked: p, q
+  verdict: satisfiable

@@ -1,0 +1,8 @@
+student: 002
+name: Ben Sample
+
+q1: (p | ~q) & (~p | q)
+q2: ~p & (q & ~r)
+q3:
+  marked: p, q, s, false
+  verdict: unsatisfiable

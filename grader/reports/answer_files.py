@@ -1,0 +1,87 @@
+"""Answer files that the grader writes: the key, and the blank that students fill in."""
+
+from collections.abc import Iterator
+
+from grader.errors import BudgetSpent, Fault, InputError
+from grader.grading.assignment import Assignment
+from grader.grading.results import marks
+from grader.questions.base import Question
+from grader.questions.exhibits import Table
+from grader.questions.manual import ManualQuestion
+from grader.reports.wording import in_ascii, printable
+
+#: Stands in for a student where a varied assignment is shown to nobody in particular.
+ANYONE = "example"
+
+
+def key(assignment: Assignment, student: str | None) -> str:
+    """An answer file that earns full marks. Raises InputError."""
+    file = str(assignment.files[0])
+    if assignment.spec.student_copy:
+        raise InputError(Fault("This is the students' copy, which gives no key.", file))
+    student = student or (ANYONE if assignment.varies else None)
+    lines = [*_comment(f"Model answers: {assignment.title}"), *_student_line(student)]
+    for question in assignment.for_student(student or ""):
+        try:
+            answer = question.solution().text.split("\n")
+        except BudgetSpent as spent:
+            message = f"`{question.id}` has no model answer: {spent}. Make it smaller."
+            raise InputError(Fault(message, file, assignment.lines[question.id])) from None
+        if isinstance(question, ManualQuestion):
+            answer = ["Marked by a person.", *_comment(question.rubric_text)]
+        if len(answer) == 1 and ":" not in answer[0]:
+            lines += ["", f"{question.id}: {answer[0]}"]
+        else:
+            lines += ["", f"{question.id}:", *(f"  {line}" for line in answer)]
+    return "\n".join(lines) + "\n"
+
+
+def blank(assignment: Assignment, student: str | None, name: str = "") -> str:
+    lines = _comment(
+        f"{assignment.title}\n"
+        "Write each answer below its id. Lines that start with # are ignored.\n"
+        "Connectives, tightest first:  ~ (not)  & (and)  | (or)  ->  <->\n"
+        f"Check your work with:  grader check {assignment.id}.yaml answers.yaml\n"
+    )
+    lines += ["", *(_student_line(student) or ["student:"]), f"name: {_one_line(name)}".rstrip()]
+    for question in assignment.questions:
+        points = f"{marks(question.points)} point{'s' * (question.points != 1)}"
+        lines += ["", *_comment(f"{question.id} ({points}). " + "\n".join(_syntax(question)))]
+        lines += [f"{question.id}:", *(f"  {field}:" for field in question.blank_fields)]
+    return "\n".join(lines) + "\n"
+
+
+def _syntax(question: Question) -> Iterator[str]:
+    """Shows the kind's syntax on another problem."""
+    sample = question.sample()
+    if sample is question:
+        yield question.solution().text
+        return
+    given = [f"{label}: {in_ascii(text)}" for label, text in sample.stated.given]
+    for table in sample.stated.exhibits:
+        if isinstance(table, Table) and table.style == "values":
+            rows = (table.header, *(row.cells for row in table.rows))
+            given += [" ".join(cells).replace("`", "") for cells in rows]
+    yield "How to write it, shown on another problem:"
+    yield from (f"    {line}" for line in given or [in_ascii(sample.stated.task).replace("`", "")])
+    yield "  would be answered with"
+    yield from (f"    {line}" for line in sample.solution().text.split("\n"))
+
+
+def _student_line(student: str | None) -> list[str]:
+    if not student:
+        return []
+    is_plain = all(char.isalnum() or char in "._@-" for char in student)
+    return [
+        f"student: {student}"
+        if is_plain
+        else "student: '" + _one_line(student).replace("'", "''") + "'"
+    ]
+
+
+def _one_line(text: str) -> str:
+    return " ".join(printable(text).split())
+
+
+def _comment(text: str) -> list[str]:
+    return [f"# {line}".rstrip() for line in printable(text).splitlines()]

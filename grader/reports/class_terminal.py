@@ -1,0 +1,151 @@
+"""A run's results in the terminal: the class, the questions, and last what needs a person."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+
+from grader.grading.batch import Progress
+from grader.grading.results import marks
+from grader.reports.console import STYLES, Terminal
+from grader.reports.run import Run
+from grader.reports.wording import STATUSES, remarks, who
+from grader.text import clip, count
+
+#: Longer lists are left to the class page.
+_STUDENTS = 60
+_LINES = 30
+_BY_SIGN = ("missing", "unreadable", "review")
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Callable[[int], Progress]]:
+    """Draws on stderr, and only if that is a terminal."""
+    console = Console(stderr=True)
+    if not console.file.isatty():
+        yield lambda total: lambda done: None
+        return
+    from rich import progress
+
+    columns = (progress.TextColumn("{task.description}", markup=False), progress.BarColumn())
+    # No refresh thread, since the workers may be forked from this process.
+    with progress.Progress(
+        *columns, progress.MofNCompleteColumn(), console=console, transient=True, auto_refresh=False
+    ) as bar:
+
+        def track(total: int) -> Progress:
+            task = bar.add_task(f"Grading {title}", total=total)
+            return lambda done: bar.update(task, advance=done, refresh=True)
+
+        yield track
+
+
+def print_run(terminal: Terminal, run: Run) -> None:
+    results, summary = run.results, run.summary
+    terminal.say(terminal.text(results.title, "bold"))
+    absent = len(results.students) - len(summary.handed_in)
+    terminal.say(
+        f"{count(len(summary.handed_in), 'submission')}{f', {absent:,} missing' * bool(absent)}. "
+        f"Mean {marks(summary.mean)} and median {marks(summary.median)} "
+        f"of {marks(results.max_score)}."
+    )
+    if 0 < len(results.students) <= _STUDENTS:
+        _print_class(terminal, run)
+    if len(results.questions) <= _STUDENTS:
+        _print_questions(terminal, run)
+    terminal.say()
+    for note in results.notes:
+        terminal.say(terminal.text("Note: ", "cyan"), note)
+    _print_changes(terminal, run)
+    terminal.say("Class page: ", terminal.text(str(run.folder / "index.html"), "bold"))
+    _print_queue(terminal, run)
+
+
+def _table(terminal: Terminal, left: list[str], right: list[str]) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for title in left:
+        table.add_column(terminal.text(title), overflow="fold")
+    for title in right:
+        table.add_column(terminal.text(title), justify="right", no_wrap=True)
+    terminal.say()
+    return table
+
+
+def _print_class(terminal: Terminal, run: Run) -> None:
+    students = run.results.students
+    ids = [question.id for question in run.results.questions]
+    names = [clip(who(student), 32) for student in students]
+    needed = max(map(len, names)) + sum(max(len(id), 4) + 2 for id in ids) + 22
+    ids = ids if needed <= terminal.console.width else []
+    table = _table(terminal, ["Student"], [*ids, "Total"])
+    table.add_column()
+    for student, name in zip(students, names, strict=True):
+        cells = [
+            terminal.text(
+                STATUSES[q.status][0] if q.status in _BY_SIGN else marks(q.score), STYLES[q.status]
+            )
+            for q in student.questions[: len(ids)]
+        ]
+        total = terminal.text(marks(student.score), "bold")
+        table.add_row(terminal.text(name), *cells, total, terminal.text(remarks(student), "dim"))
+    terminal.console.print(table)
+    if ids:
+        terminal.say(terminal.text("   ".join(" ".join(STATUSES[s]) for s in _BY_SIGN), "dim"))
+
+
+def _print_questions(terminal: Terminal, run: Run) -> None:
+    questions = run.summary.questions
+    statuses = [status for status in STATUSES if any(q.statuses[status] for q in questions)]
+    table = _table(terminal, ["Question", "Kind"], ["Mean", *statuses])
+    for question in questions:
+        mean = "" if question.mean is None else f"{question.mean:.0%}"
+        counts = (str(question.statuses[status] or "") for status in statuses)
+        table.add_row(*map(terminal.text, (question.info.id, question.info.kind, mean, *counts)))
+    terminal.console.print(table)
+
+
+def _print_changes(terminal: Terminal, run: Run) -> None:
+    if run.changes is None:
+        return
+    if not run.changes:
+        terminal.say("No mark has moved since the last run.")
+        return
+    terminal.say(terminal.text(f"Marks moved for {count(len(run.changes), 'student')}:", "bold"))
+    for change in run.changes[:_LINES]:
+        both = change.before is not None and change.after is not None
+        moved = f" {marks(change.before)} → {marks(change.after)}" * both
+        line = f"{change.student}{moved} ({clip('; '.join(change.reasons), 300)})"
+        terminal.say(terminal.text(line), indent=2)
+    _print_rest(terminal, len(run.changes))
+    terminal.say()
+
+
+def _print_queue(terminal: Terminal, run: Run) -> None:
+    for path in run.unused_lists:
+        terminal.say(
+            terminal.text("Note: ", "cyan"), f"You edited `{path}`. Pass it with `--overrides`."
+        )
+    if not run.queue:
+        terminal.say("Nothing needs a person.")
+        return
+    terminal.say()
+    heading = terminal.text(f"Needs a person ({len(run.queue):,}). ", "bold")
+    terminal.say(
+        heading, f"Fill in `{run.folder / run.review_list}`, then pass it with `--overrides`."
+    )
+    grouped: dict[tuple[str, str, str], list[str]] = {}
+    for item in run.queue:
+        key = (f"{item.question.id} " if item.question else "", item.label, item.reason)
+        grouped.setdefault(key, []).append(item.student.id)
+    for (question, label, reason), ids in list(grouped.items())[:_LINES]:
+        students = ", ".join(ids) if len(ids) <= 3 else count(len(ids), "student")
+        lead = terminal.text(f"{students}: {question}{label}. ", STYLES.get(label, "cyan"))
+        terminal.say(lead, clip(reason, 300), indent=2)
+    _print_rest(terminal, len(grouped))
+
+
+def _print_rest(terminal: Terminal, lines: int) -> None:
+    if lines > _LINES:
+        terminal.say(f"... and {lines - _LINES:,} more on the class page.", indent=2)

@@ -1,0 +1,118 @@
+"""Self-contained HTML pages. jinja2 escapes all text; only templates and `svg` make markup."""
+
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from grader.errors import BudgetSpent
+from grader.grading.assignment import Assignment
+from grader.grading.marking import Feedback
+from grader.grading.results import marks
+from grader.questions.base import Question
+from grader.questions.exhibits import Exhibit, Graph, Table
+from grader.reports import wording
+
+GENERATOR = '<meta name="generator" content="logic-grader">'
+
+
+@lru_cache(maxsize=4096)
+def prose(text: str) -> Markup:
+    """A message as HTML, with what stands between backticks as code."""
+    parts = ((escape(part), is_code) for part, is_code in wording.pieces(text))
+    return Markup("".join(f"<code>{part}</code>" if is_code else part for part, is_code in parts))
+
+
+@lru_cache(maxsize=2048)
+def _table(table: Table) -> Markup:
+    return Markup(_macros().table(table))
+
+
+def _exhibit(exhibit: Exhibit, key: str) -> Markup:
+    if isinstance(exhibit, Graph):
+        from grader.reports.svg import draw
+
+        return Markup(_macros().figure(exhibit.caption, draw(exhibit, key)))
+    return _table(exhibit)
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("grader.reports"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.filters |= {"prose": prose, "marks": marks, "exhibit": _exhibit}
+    environment.filters |= {"next_steps": wording.next_steps, "who": wording.who}
+    environment.filters["remarks"] = wording.remarks
+    environment.globals |= {"statuses": wording.STATUSES, "generator": Markup(GENERATOR)}
+    return environment
+
+
+@cache
+def _macros() -> Any:
+    return _environment().get_template("parts.html").module
+
+
+def render(template: str, **context: object) -> str:
+    return _environment().get_template(template).render(context)
+
+
+def statement(question: Question) -> Markup:
+    return Markup(_macros().statement(question))
+
+
+@dataclass
+class StudentPages:
+    """Renders students' pages. What all students share is prepared once."""
+
+    assignment: Assignment
+    model_answers: bool = False
+    show_marks: bool = True
+    _shared: dict[str, tuple[Markup, str]] = field(default_factory=dict)
+
+    def render(self, feedback: Feedback) -> str:
+        bases = {question.id: question for question in self.assignment.questions}
+        prepared = (self._prepared(q, is_shared=q is bases[q.id]) for q in feedback.questions)
+        return render(
+            "student.html",
+            assignment=self.assignment,
+            student=feedback.result,
+            show_marks=self.show_marks,
+            sections=list(zip(feedback.result.questions, prepared, feedback.exhibits, strict=True)),
+        )
+
+    def _prepared(self, question: Question, is_shared: bool) -> tuple[Markup, str]:
+        if is_shared and question.id in self._shared:
+            return self._shared[question.id]
+        prepared = statement(question), self._model_answer(question)
+        if is_shared:
+            self._shared[question.id] = prepared
+        return prepared
+
+    def _model_answer(self, question: Question) -> str:
+        if not self.model_answers or self.assignment.spec.student_copy or question.kind == "manual":
+            return ""
+        try:
+            return question.solution().text
+        except BudgetSpent:
+            return ""
+
+
+@dataclass
+class PageWriter:
+    """Writes each student's page below a folder, in whichever process marked the student."""
+
+    pages: StudentPages
+    folder: Path
+
+    def __call__(self, feedback: Feedback) -> None:
+        page = self.pages.render(feedback).encode("utf-8", "replace")
+        (self.folder / (feedback.result.page or "")).write_bytes(page)

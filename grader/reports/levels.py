@@ -1,0 +1,55 @@
+"""The feedback levels of `grader check`: what a student is told before the deadline."""
+
+import json
+from dataclasses import asdict, replace
+from typing import Any
+
+from grader.grading.config import FeedbackLevel
+from grader.grading.marking import Feedback
+from grader.grading.results import QuestionResult, StudentResult, record_json
+from grader.questions.outcome import UNREADABLE_LINE, Finding
+
+_ON_READING = ("syntax", "limit", UNREADABLE_LINE, "answered-twice", "student-line-missing")
+
+
+def withheld(feedback: Feedback, level: FeedbackLevel) -> Feedback:
+    """The feedback with nothing in it that the level hides."""
+    if level == "full":
+        return feedback
+    questions = tuple(_question(question, level) for question in feedback.result.questions)
+    result = replace(feedback.result, questions=questions, score=0, earned=0, provisional=False)
+    return replace(feedback, result=result, exhibits=((),) * len(questions))
+
+
+def _question(result: QuestionResult, level: FeedbackLevel) -> QuestionResult:
+    findings = tuple(finding for finding in result.findings if finding.code in _ON_READING)
+    status: Any = result.status
+    if status in ("missing", "unreadable", "error") or (status == "review" and not result.answer):
+        findings = result.findings
+    elif level == "format":
+        status = "unreadable" if findings else "readable"
+    elif status == "review":
+        findings = result.findings
+    elif status != "correct":
+        status = "incorrect"
+        findings = findings or (Finding("not-right", "This is not fully right yet."),)
+    return replace(result, status=status, score=None, findings=findings, meaning=None)
+
+
+def lost_points(result: StudentResult, level: FeedbackLevel) -> bool:
+    """Whether `grader check` exits with status 1. `result` is as the level shows it."""
+    if level == "format":
+        return any(question.status == "unreadable" for question in result.questions)
+    lost = ("partial", "incorrect", "missing", "unreadable")
+    return any(question.status in lost and question.max_score for question in result.questions)
+
+
+def check_json(result: StudentResult, level: FeedbackLevel) -> str:
+    """The student's record, with no score in it below the level `full`."""
+    if level == "full":
+        return json.dumps(json.loads(record_json(result)), indent=1)
+    shown = ("id", "status", "findings", "read_as")
+    questions = [{key: asdict(question)[key] for key in shown} for question in result.questions]
+    notices = [asdict(notice) for notice in result.notices]
+    record = {"id": result.id, "name": result.name, "questions": questions, "notices": notices}
+    return json.dumps(record, indent=1)

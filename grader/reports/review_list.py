@@ -1,0 +1,76 @@
+"""The ready-to-fill overrides file for what needs a person."""
+
+import json
+from collections.abc import Collection, Iterator, Sequence
+from hashlib import sha256
+from itertools import count, groupby
+from pathlib import Path
+
+from grader.grading.assignment import Assignment
+from grader.grading.results import marks
+from grader.grading.review import Item
+from grader.questions.manual import ManualQuestion
+from grader.reports.wording import printable, who
+from grader.text import clip
+
+_HEAD = """\
+# What needs a person. Fill in `score:` and, if you like, `comment:`; blank entries are skipped.
+# Then grade again with `--overrides` and this file. Once edited, it is never overwritten.
+# `answer:` is a fingerprint, by which a later run notices that the answer has changed.
+"""
+_SHOWN_LINES = 40
+
+
+def review_list(assignment: Assignment, items: Sequence[Item]) -> bytes:
+    rubrics = {q.id: q.rubric_text for q in assignment.questions if isinstance(q, ManualQuestion)}
+    lines = []
+    for _, group in groupby(items, lambda item: item.student.id):
+        own = list(group)
+        key = json.dumps(own[0].student.id, ensure_ascii=not own[0].student.id.isprintable())
+        lines += ["", *_comment(f"{who(own[0].student)}, {own[0].student.source or 'no file'}")]
+        lines += [line for item in own if not item.question for line in _comment(item.reason)]
+        if any(item.question for item in own):
+            lines += [f"{key}:", *(f"  {line}" for item in own for line in _entry(item, rubrics))]
+    body = _HEAD + "\n".join(lines or ["", "# Nothing needs a person."]) + "\n"
+    return _signed(body.encode("utf-8", "replace"))
+
+
+def _entry(item: Item, rubrics: dict[str, str]) -> Iterator[str]:
+    if not (question := item.question):
+        return
+    yield f"{json.dumps(question.id, ensure_ascii=False)}:"
+    notes = _comment(f"{item.label}: {item.reason}") + _comment(
+        rubrics.get(question.id, ""), "rubric: "
+    )
+    yield from (f"  {line}" for line in notes + _comment(question.answer, "> "))
+    yield f'  answer: "{question.fingerprint}"'
+    yield f"  score:    # 0 to {marks(question.max_score)}"
+    yield "  comment:"
+
+
+def _comment(text: str, lead: str = "") -> list[str]:
+    lines = printable(text).splitlines()
+    shown = lines[:_SHOWN_LINES] + ["..."] * (len(lines) > _SHOWN_LINES)
+    return [f"# {lead}{clip(line, 1000)}".rstrip() for line in shown]
+
+
+def _signed(body: bytes) -> bytes:
+    return body + f"\n# unedited: {sha256(body).hexdigest()[:16]}\n".encode()
+
+
+def is_unedited(path: Path) -> bool:
+    data = path.read_bytes()
+    return data == _signed(data.rpartition(b"\n# unedited: ")[0])
+
+
+def free_name(folder: Path, inputs: Collection[Path]) -> tuple[str, list[Path]]:
+    """The first name that holds no work of the TA's, and the edited lists that are not in use."""
+    used = {path.resolve() for path in inputs}
+    unused = []
+    for number in count(1):
+        path = folder / ("review.yaml" if number == 1 else f"review-{number}.yaml")
+        if path.resolve() not in used:
+            if not path.exists() or is_unedited(path):
+                break
+            unused.append(path)
+    return path.name, unused

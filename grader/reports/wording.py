@@ -1,0 +1,69 @@
+"""Words that every report shares."""
+
+import re
+from collections.abc import Iterator
+
+from grader.grading.results import StudentResult, marks
+from grader.questions.catalogue import advice
+from grader.questions.outcome import Finding
+
+#: A sign and a word for each status, so that no report relies on colour.
+STATUSES = {
+    "correct": ("✓", "correct"),
+    "partial": ("±", "partly right"),
+    "incorrect": ("✗", "wrong"),
+    "missing": ("–", "no answer"),
+    "unreadable": ("!", "unreadable"),
+    "review": ("?", "awaits review"),
+    "error": ("!", "grader error"),
+    "readable": ("·", "readable"),
+}
+
+_CONTROL = re.compile(
+    "[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]"
+)
+_ASCII = str.maketrans(
+    dict(zip("¬∧∨⊕→↔⊤⊥≡□⊢", "~ & | xor -> <-> true false == {} |-".split(), strict=True))
+    | dict(zip("✓±✗–—·…“”‘’\ufffd", "+ ~ x - - . ... \" \" ' ' ?".split(), strict=True))
+)
+
+
+def in_ascii(text: str) -> str:
+    """`text` with the symbols of the reports spelt out."""
+    return text.translate(_ASCII)
+
+
+def printable(text: str) -> str:
+    """`text` without characters that steer a terminal, turn text round, or break a YAML line."""
+    return _CONTROL.sub("\ufffd", text)
+
+
+def pieces(text: str) -> Iterator[tuple[str, bool]]:
+    """The parts of a message, each with whether it is a formula or typed text."""
+    for index, part in enumerate(re.split(r"`([^`]+)`", text)):
+        if part:
+            yield part, index % 2 == 1
+
+
+def total(student: StudentResult) -> str:
+    return (
+        f"{marks(student.score)} / {marks(student.max_score)}"
+        + " (provisional)" * student.provisional
+    )
+
+
+def remarks(student: StudentResult) -> str:
+    found = ["provisional"] * student.provisional + ["no submission"] * (student.source is None)
+    if student.late:
+        found.append(f"late: {marks(student.earned)} less {marks(student.late.penalty)}")
+    return ", ".join(found)
+
+
+def who(student: StudentResult) -> str:
+    return f"{student.name} ({student.id})" if student.name not in ("", student.id) else student.id
+
+
+def next_steps(findings: tuple[Finding, ...]) -> list[str]:
+    """What to try next. Advice on a named mistake makes the general sort needless."""
+    found = {text: finding.code for finding in findings if (text := advice(finding.code))}
+    return [text for text, code in found.items() if code != "not-equivalent" or len(found) == 1][:3]
