@@ -3,21 +3,23 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field
 
 from grader.errors import BudgetSpent, ReadError
-from grader.logic.clauses import as_clauses, show_clause
-from grader.logic.formula import conj
+from grader.logic.chance import Chance
+from grader.logic.clauses import as_clauses, from_clauses, show_clause
+from grader.logic.formula import Op, conj
 from grader.logic.printing import quote, show, write_valuation
 from grader.logic.reader import Reader, error_in
 from grader.logic.semantics import find_model, satisfiable
-from grader.questions.base import Question, SequentQuestion, Solution, SpecFault
+from grader.questions.base import Question, RandomInstance, SequentQuestion, Solution, SpecFault
 from grader.questions.exhibits import Statement
 from grader.questions.fields import read_verdict
 from grader.questions.outcome import Finding, Outcome, for_review, judged
 from grader.questions.resolution_credit import partial_credit
+from grader.questions.resolution_drawing import draw_unsatisfiable
 from grader.questions.resolution_exhibits import exhibits, read_as
 from grader.questions.resolution_inputs import Inputs
 from grader.questions.resolution_reading import ProofLine, read_proof
@@ -40,8 +42,6 @@ class ResolutionQuestion(SequentQuestion):
         description="Refute `formula`, show it valid, or show that `premises` entail it. "
         "The default is `entails` where there are premises, else `refute`.",
     )
-
-    drawn_as = "cnf"
 
     @property
     def aim(self) -> str:
@@ -157,6 +157,12 @@ class ResolutionQuestion(SequentQuestion):
             assumed = range(len(premises.clauses), other.given)
             written = next((result for result in other.judged if result.entry in assumed), None)
             explains = len(other.findings) < (len(replay.findings) if written else 1)
+            if written and not written.source.claims_input:
+                # After a resolvent, or on its own, it is more likely a step that went wrong.
+                before = other.judged[: other.judged.index(written)]
+                explains &= len(other.judged) > 1 and all(
+                    r.entry in range(other.given) for r in before
+                )
             unexplained = [result.entry for result in other.judged if result.finding]
             if explains and not self._has_negated_goal(other, unexplained):
                 line = written.source.line.number if written else replay.findings[0].line
@@ -188,6 +194,16 @@ class ResolutionQuestion(SequentQuestion):
         run = self._reference
         verdict = "unsatisfiable" if self.aim == "refute" else "yes"
         return Solution("\n".join(write_proof(run.proof)), verdict, run.length)
+
+    def draw(self, chance: Chance, atoms: list[str], wanted: RandomInstance) -> dict[str, Any]:
+        clauses = draw_unsatisfiable(chance, atoms, wanted.clauses or len(atoms) + 2)
+        terms = [[~literal for literal in clause] for clause in clauses]
+        if self.aim == "refute":
+            return {"formula": from_clauses(clauses)}
+        if self.aim == "valid":
+            return {"formula": from_clauses(terms, Op.OR)}
+        premises = [from_clauses([clause]) for clause in clauses[1:]]
+        return {"premises": premises, "formula": from_clauses(terms[:1], Op.OR)}
 
     def sample(self) -> Question:
         if self.aim == "entails":

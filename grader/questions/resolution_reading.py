@@ -10,6 +10,7 @@ from grader.logic.clauses import Clause, Literal, as_clauses
 from grader.logic.normal_forms import distribute
 from grader.logic.reader import Reader, error_in
 from grader.logic.scanner import tidy
+from grader.logic.spellings import Doubt
 from grader.questions.resolution_tokens import Run, Token, Tokenizer, reference_name, runs_in
 from grader.text import Line, clip
 
@@ -18,16 +19,16 @@ _NAME = rf"(?:{_NUMBER}|[A-Za-z]|[ivx]{{2,5}}|[IVX]{{2,5}})"
 _LABEL = re.compile(
     rf"(?i:(?:step|line|clause|schritt|zeile) ?|#)?(?:(?P<marked>{_NAME}) ?(?:[.):]|:?=(?!>))=?"
     rf"|[(\[](?P<bracketed>{_NAME})[)\]](?!\(\d) ?(?:[.:]|=(?!>))?|(?P<bare>{_NUMBER})(?=[\s{{]))"
-    r"\s{0,80}(?P<goes_on>[+,&]|and\b|with\b)?"
+    r" ?(?P<goes_on>[+,&]|and\b|with\b)?"
 )
 _NEXT_STEP = re.compile(
     rf"(?:;|(?<=\}}),?) {{0,9}}(?=(?:{_NUMBER} ?[.):=]|\({_NUMBER}\)) {{0,9}}\{{)"
-    r"|(?<=[\d)\]]) ?; {0,9}(?=\{)|; {0,9}(?=\d{1,6}[.)] )"
+    r"|(?<=[\d)\]]) ?; ?(?=\{)|; ?(?=\d{1,6}[.)] )"
 )
 _RES_ON = re.compile(r"\b(?i:res)(?:_\{?|\[)(\w{1,20})[}\]]? ?(?=\()")
-_EMPTY_IN_WORDS = re.compile(
-    r"(^|[:=>→⇒⊢] ?|\b(?:gives?|yields?|get) )(?:the |a |die )?"
-    r"(?:empty(?: clause| set)?|contradiction|box|leere klausel|widerspruch)\b",
+_EMPTY_OTHERWISE = re.compile(
+    r"(^|[:=>→⇒⊢] ?|\b(?:give|yield|get|obtain|derive|leave|is)s? )(?:the |a |die )?"
+    r"(?:(?:empty(?: clause| set)?|contradiction|box|leere klausel|widerspruch)\b|_\|_|[Ø■])",
     re.IGNORECASE,
 )
 _INPUT_WORDS = re.compile(
@@ -35,11 +36,12 @@ _INPUT_WORDS = re.compile(
     r"|cnf|clauses|prämisse|gegeben)\b",
     re.IGNORECASE,
 )
-_STEP_WORDS = re.compile(r"\b(?:from|res|resol\w+|aus)\b", re.IGNORECASE)
+_STEP_WORDS = re.compile(r"\b(?:from|res|resol\w+|by|using|via|with|and|aus)\b", re.IGNORECASE)
 _CITATION = re.compile(r"res|from|by|\(?\d", re.IGNORECASE)
-_PLAIN_LITERAL = re.compile(r"\s*([~¬!-]?)(\w+)\s*")
+_PLAIN_LITERAL = re.compile(r" ?([~¬!-]?)(\w+) ?")
 #: A larger formula that is not in CNF is passed over, since its clauses may be very many.
 _LARGEST_WORKING = 40
+_MOST_CITED = 4
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,8 @@ def read_proof(lines: Sequence[Line], reader: Reader) -> list[ProofLine]:
         clauses += len(proof[-1].clauses) or 1
         if clauses > limits.CLAUSES:
             raise error_in(line, f"The answer has more than {limits.CLAUSES:,} clauses.", "limit")
+    # In a proof, commas part the literals of a clause beyond doubt.
+    reader.doubts.pop(Doubt.DUAL, None)
     return proof
 
 
@@ -74,11 +78,11 @@ def _steps(lines: Sequence[Line]) -> Iterator[Line]:
     in_set = False
     for number, typed in lines:
         text = re.sub(r"\\(?=[{}])|\$|\\(?:left|right)\b", "", tidy(typed))
-        text = re.sub(r"\\[,;:!]|\\q?quad\b|\t", " ", text).strip()
+        text = " ".join(re.sub(r"\\[,;:!]|\\q?quad\b", " ", text).split())
         if text[:1] == "|" == text[-1:]:
-            text = re.sub(r"(\{[^{}]*\})|\|", lambda match: match[1] or " ", text).strip()
+            text = re.sub(r"(\{[^{}]*\})|\| ?", lambda match: match[1] or "", text).strip()
         surplus = text.count("{") - text.count("}")
-        if surplus == 1 and (outer := re.search(r"\{ {0,9}(?=\{|$)", text)):
+        if surplus == 1 and (outer := re.search(r"\{ ?(?=\{|$)", text)):
             text, in_set = text[: outer.start()] + text[outer.end() :], True
         elif surplus == -1 and in_set:
             text, in_set = "".join(text.rsplit("}", 1)), False
@@ -108,11 +112,11 @@ class _ProofReader:
 
     def _respelt(self, text: str) -> str:
         """The line with its rarer spellings replaced by those that the tokenizer knows."""
-        text = re.sub(r"\} {0,9}[+/] {0,9}\{", "}, {", text)
+        text = re.sub(r"\} ?[+/] ?\{", "}, {", text)
         text = _RES_ON.sub(r"on \1 Res", re.sub(r"\bR(?=\((?:C?\d|\{))", "Res", text))
         if not self.tokenizer.has_dimacs_atoms:
             text = re.sub(r"\{(\d+, ?\d+)\}", r"(\1)", text)
-        return text if text.startswith("{") else _EMPTY_IN_WORDS.sub(r"\1false", text)
+        return text if text.startswith("{") else _EMPTY_OTHERWISE.sub(r"\1false", text)
 
     def _split_label(self, text: str) -> tuple[str, str]:
         match = _LABEL.match(text)
@@ -140,8 +144,12 @@ class _ProofReader:
         parents, pivot = self._citation([run for run in runs if run is not body], line.number)
         is_written_out = len(parents) == 2 and len(references) != 2
         cited: tuple[str | Clause, ...] = tuple(parents) if is_written_out else tuple(references)
-        says_input = bool(_INPUT_WORDS.search(line.text))
-        is_tentative = len(cited) < 2 and _may_be_talk(body, tokens, says_input)
+        input_words = len(_INPUT_WORDS.findall(line.text))
+        says_step = bool(_STEP_WORDS.search(line.text))
+        if len(cited) == 1 and (input_words or not says_step):
+            cited = ()  # the line's own number, or a premise's
+        is_step = len(cited) > 1 or (blank.label and body.start == 0)
+        is_tentative = not is_step and _may_be_talk(body, tokens, bool(input_words))
         try:
             clauses, is_clausal = self._clauses(Line(line.number, body.text))
         except ReadError as error:
@@ -158,7 +166,7 @@ class _ProofReader:
             clauses=tuple(clauses),
             cited=cited,
             pivot=pivot,
-            claims_input=says_input and len(cited) < 2 and not _STEP_WORDS.search(line.text),
+            claims_input=input_words == 1 and not (cited or says_step),
             is_set=body.is_set,
             is_tentative=is_tentative or (not is_clausal and len(cited) < 2),
         )
@@ -166,7 +174,7 @@ class _ProofReader:
     def _citation(self, runs: Sequence[Run], number: int) -> tuple[list[Clause], str | None]:
         """The parents that are written out, and the pivot. All else is a remark."""
         parents, pivot = [], None
-        for run in runs[:4]:
+        for run in runs[:_MOST_CITED]:
             try:
                 clauses, is_clausal = self._clauses(Line(number, run.text))
             except ReadError as error:
@@ -197,8 +205,11 @@ class _ProofReader:
 
     def _plain_clause(self, text: str) -> Clause | None:
         """`{p, ~q}` without the grammar, which would take most of a long proof's time."""
+        inner = text[1:-1] if text[0] + text[-1] == "{}" else text
+        is_spaced = inner != text and "v" not in inner.lower().split()
+        separator = "," if "," in inner else r" ?[|∨] ?| " if is_spaced else "[|∨]"
         literals = []
-        for item in (text[1:-1] if text[0] + text[-1] == "{}" else text).split(","):
+        for item in re.split(separator, inner.strip()) if inner else ():
             match = _PLAIN_LITERAL.fullmatch(item)
             if not match or match[2] not in self.reader.vocabulary.atoms:
                 return None

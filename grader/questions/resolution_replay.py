@@ -105,7 +105,8 @@ class ResolutionReplay:
         return number
 
     def _replay(self, line: ProofLine) -> None:
-        if not line.is_set and len(line.cited) < 2 and frozenset() in self.known:
+        if not (line.is_set or line.cited or line.label) and frozenset() in self.known:
+            # After the empty clause, a bare formula states what has been shown.
             line = replace(line, is_tentative=True)
         if line.error:
             self._excuses += 1
@@ -222,9 +223,12 @@ class ResolutionReplay:
         if line.claims_input:
             message = f"{quote_clause(step.clause)} is not an input clause. It {origin}."
             return Finding("not-an-input", message, line.line.number)
-        # A lone number may as well be the line's own, or a premise's.
         if len(choices) > 1:
             return self._wrong_parents(line, step.clause, choices, origin)
+        if choices and choices[0] and {*step.parents, _UNREAD}.isdisjoint(choices[0]):
+            cited = quote_clause(self.clause(choices[0][0]))
+            message = f"{quote_clause(step.clause)} {origin}, not from the cited {cited}."
+            return Finding("resolution-wrong-parents", message, line.line.number)
         if line.pivot not in (None, step.pivot):
             pairs = islice(self._index.parents(step.clause), _MOST_CHOICES)
             others = (self._step(step.clause, [pair]) for pair in pairs)
@@ -256,7 +260,8 @@ class ResolutionReplay:
                 return Slip(
                     "unknown-parent", f"{name} is no input clause and no earlier line"
                 ), found
-        pairs = islice(product(*choices), _MOST_CHOICES)
+        tries = _MOST_CHOICES if len(self.findings) < _MOST_EXPLAINED else 1
+        pairs = islice(product(*choices), tries)
         slips = [(slip_in(clause, *map(self.clause, pair)), pair) for pair in pairs]
         return min(slips, key=lambda slip: not slip[0].code.startswith("resolution-"))
 

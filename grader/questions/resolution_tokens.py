@@ -24,9 +24,10 @@ _YIELDS = re.compile(
 )
 _PIVOT = re.compile(r"(?:up)?on|over|pivot|wrt|(?:eliminat|cancel|remov)\w*|über|nach")
 _FILLER = re.compile(r"the|us|new|clause|resolvent|atom|variable|literal|die")
-_PUNCTUATION = frozenset((*",;.+&#/%<←*^_)]✓∎", "and", "und", r"\quad", r"\qquad"))
+_PUNCTUATION = frozenset((*",;.+&#/%<←*^_)]✓∎•", "and", "und", r"\quad", r"\qquad"))
 _DASHES = frozenset("-–—!")
 _EMPTY = frozenset((*SPELLINGS["empty clause"], "⊥", r"\bot", r"\perp"))
+_STARTS_SET = re.compile(r" ?(?:[{□◻☐∅]|\[ ?\])")
 _CONSTANTS = frozenset((*SPELLINGS["true"], *SPELLINGS["false"]))
 
 
@@ -96,8 +97,10 @@ class Tokenizer:
         if match["word"]:
             return self._word_kind(text, may_cite=has_sets and previous != "pivot")
         if text in SPELLINGS["implies"]:
-            before_set = match.string[match.end() : match.end() + 9].lstrip()[:1] in _EMPTY | {"{"}
-            return "glue" if previous == "operand" and not before_set else "yields"
+            before_set = _STARTS_SET.match(match.string, match.end())
+            # `a, b => c` is a step, where `a => b` is a formula.
+            is_step = before_set or ("," in match.string[:200] and text in ("=>", "⇒"))
+            return "glue" if previous == "operand" and not is_step else "yields"
         if _YIELDS.fullmatch(text):
             return "pivot" if previous == "pivot" else "yields"
         return "operand" if text in _CONSTANTS else "glue"

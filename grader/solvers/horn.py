@@ -1,5 +1,6 @@
 """HORN in linear time: each clause counts its premises that are not yet marked."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -19,12 +20,20 @@ class HornRun:
 
 
 def is_horn(clauses: Sequence[Sequence[int]]) -> bool:
-    return all(len({n for n in clause if n > 0}) <= 1 for clause in clauses)
+    """Whether no clause has two different positive literals."""
+    for clause in clauses:
+        head = 0
+        for literal in clause:
+            if literal > 0:
+                if head and head != literal:
+                    return False
+                head = literal
+    return True
 
 
 def solve_horn(clauses: Sequence[Sequence[int]], variables: int) -> HornRun:
     """Mark round by round, facts first. The marks of a satisfiable run are the least model."""
-    waiting: list[list[int]] = [[] for _ in range(variables + 1)]
+    waiting: dict[int, list[int]] = defaultdict(list)
     unmarked = [0] * len(clauses)
     conclusions = [FALSE] * len(clauses)
     for index, clause in enumerate(clauses):
@@ -46,7 +55,7 @@ def solve_horn(clauses: Sequence[Sequence[int]], variables: int) -> HornRun:
         run.reasons.append(index)
         if conclusion == FALSE:
             break
-        for waiter in waiting[conclusion]:
+        for waiter in waiting.pop(conclusion, ()):
             unmarked[waiter] -= 1
             if not unmarked[waiter]:
                 ready.append(waiter)

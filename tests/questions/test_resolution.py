@@ -6,6 +6,7 @@ import pytest
 from grader.logic.formula import Op, neg
 from grader.questions.catalogue import MISTAKES
 from grader.questions.exhibits import Graph
+from grader.questions.variants import instance
 from tests.mistakes import inject_resolution as build
 from tests.support import codes, faults, grade, has_model, messages, question, random_formula
 
@@ -121,6 +122,8 @@ def test_parents_may_be_written_out(step):
         "We have to derive {}.\n{q}\n{r}\n{} => the set is unsatisfiable\nQED",
         "Res^1(F) = F ∪ {{q}, {~q}, {p, r}}\nRes^2(F) = Res^1(F) ∪ {{r}, □}",
         r"\{q\} \\" + "\n" + r"\{\lnot q\} \\" + "\n" + r"\Box",
+        "(p | q), (~p) => q\n• r\nResolving {r} and {~r} we obtain the empty clause.",
+        "{p q}\n{q} using premise 2\n{r} (5 with the given clause {~q, r})\n_|_",
         "{q, q}\n{q}\n{p, r}\n{r}\n{}\n{}",
     ],
 )
@@ -156,6 +159,8 @@ def test_dimacs_atoms_may_go_by_number():
     [
         ("6. {q, r}", "6. {q}", 6 / 7, "resolution-literal-lost"),
         ("from 5, 8", "from 4, 8", 6 / 7, "resolution-wrong-parents"),
+        ("from 5, 8", "from 2", 6 / 7, "resolution-wrong-parents"),
+        ("from 7, 11", "from 7, 11\n13. z by resolution", 6 / 7, "unfounded-clause"),
         ("from 5, 8", "from 5, 12", 6 / 7, "resolution-wrong-parents"),
         ("from 5, 8", "from 5, 8 on q", 6 / 7, "wrong-pivot"),
         ("from 5, 8", "premise", 6 / 7, "not-an-input"),
@@ -228,6 +233,10 @@ def test_a_goal_that_is_not_negated_is_named(answer):
     assert codes(outcome)[0] == "resolution-goal-not-negated"
 
 
+def test_a_wrong_step_that_happens_to_give_the_goal_is_not_blamed_on_the_goal():
+    assert codes(grade(entails(), "{~p, r}\n{q}"))[0] == "resolution-literal-lost"
+
+
 def test_terms_of_a_valid_formula_are_not_its_negations_clauses():
     asked = question("resolution", goal="valid", formula="(p & q) | ~p | ~q")
     outcome = grade(asked, "{p, q}\n{~p}\n{~q}\n{q}\n{}")
@@ -297,6 +306,18 @@ def test_samples_and_pickled_questions_pass_their_own_solution(asked):
     assert "empty clause" in asked.statement().task
     for other in (asked.sample(), pickle.loads(pickle.dumps(asked))):
         assert grade(other, other.solution().text).status == "correct"
+
+
+@pytest.mark.parametrize("goal", ["refute", "valid", "entails"])
+@pytest.mark.parametrize(("atoms", "clauses"), [(3, 6), (4, 4), (5, 8)])
+def test_random_instances_have_their_size_and_a_proof(goal, atoms, clauses):
+    formula = "p & ~p" if goal == "refute" else "p | ~p"
+    wanted = {"atoms": atoms, "clauses": clauses}
+    asked = question("resolution", goal=goal, formula=formula, random=wanted)
+    for student in "abcde":
+        own = instance(asked, "hw", student)
+        assert (len(own.atom_names), len(own.inputs.clauses)) == (atoms, clauses)
+        assert grade(own, own.solution().text).status == "correct"
 
 
 def test_the_model_answer_passes_for_any_valid_formula():
