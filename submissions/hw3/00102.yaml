@@ -1,0 +1,65 @@
+student: 00102
+name: Ben Sample
+
+q1:
+  1. {~p, q}
+  2. {~q, r}
+  3. {p, ~r}
+  4. {p, q, r}
+  5. {~p, ~q, ~r}
+  6. {q} from 1, 3
+  7. {q, r} from 1, 4
+  8. {q} from 7, 6
+  9. {~q, ~r} from 3, 5
+  10. {~q} from 2, 9
+  11. {} from 8, 10
+
+q2:
+  1 = T
+  2 = F
+  3 = T
+  4 = T
+  11 = T
+  5 = F
+  6 = F
+  9 = F
+  12 = F
+  13 = T
+  p = T
+  14 = T
+  15 = F
+  16 = T
+  q = T
+  9 = T
+  6 = T
+  5 = T
+  verdict: unsatisfiable
+
+q3:
+  1 = T
+  2 = T
+  13 = T
+  3 = F
+  14 = T
+  17 = T
+  15 = F
+  18 = T
+  21 = T
+  19 = F
+  22 = T
+  25 = T
+  23 = F
+  26 = F
+  test p = T
+    4 = F
+    24 = T
+    11 = F
+    27 = F
+    20 = T
+    28 = T
+    9 = F
+    29 = F
+    16 = T
+    16 = F
+  contradiction
+  verdict: unsatisfiable
