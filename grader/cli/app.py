@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from grader.cli import authoring, checking, grading, solving
+from grader.cli import authoring, checking, exporting, grading, solving
 
 app = typer.Typer(
     help="Grade propositional-logic homework by meaning, and replay its traces.",
@@ -47,3 +47,4 @@ for _command in (
     solving.generate,
 ):
     app.command()(_command)
+app.add_typer(exporting.app, name="export")

@@ -4,11 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from grader.intake.roster import Person, Roster
+from grader.intake.roster import OWN_NUMBERS, Person, Roster
 from grader.intake.submission import Notice, Obstacle, Submission
 
-# These number people in their own way, so that a number may equal someone else's student id.
-_OWN_NUMBERS = ("canvas", "moodle", "brightspace")
+NAME_OF_ANOTHER = "name-of-another"
 
 
 def with_roster(submissions: list[Submission], roster: Roster) -> list[Submission]:
@@ -32,7 +31,7 @@ def _matched(submission: Submission, roster: Roster) -> Submission:
             return replace(
                 submission, origin=replace(origin, group=submission.name, members=members)
             )
-    typed = roster.find(submission.typed_id or "")
+    typed = roster.find_student(submission.typed_id or "")
     # A typed id may be copied from a classmate's file, so it cannot overrule the LMS's name.
     person = by_id or (typed if not namesakes or typed in namesakes else None)
     if person is None and len(namesakes) == 1:
@@ -46,16 +45,20 @@ def _matched(submission: Submission, roster: Roster) -> Submission:
         if namesakes:
             code, message = "namesakes", f"The roster's {ids} share this name. Say who it is."
         return submission.noting(Notice(code, message, for_ta=True))
+    if origin is None and namesakes and person not in namesakes:
+        message = f"The id is `{person.id}`'s on the roster, but the name is `{namesakes[0].id}`'s."
+        submission = submission.noting(Notice(NAME_OF_ANOTHER, message, for_ta=True))
     return replace(submission, name=person.name or submission.name, roster_id=person.id)
 
 
 def _by_id(submission: Submission, roster: Roster) -> Person | None:
     origin = submission.origin
     if origin is None:
-        return roster.find(submission.id)
+        return roster.find_student(submission.id)
     ids = (submission.id, origin.keys.get("email", ""))
-    person = next(filter(None, map(roster.find, ids)), None)
-    if person is None or origin.lms not in _OWN_NUMBERS or person in _namesakes(submission, roster):
+    find = roster.find if origin.lms == roster.lms else roster.find_student
+    person = next(filter(None, map(find, ids)), None)
+    if person is None or origin.lms not in OWN_NUMBERS or person in _namesakes(submission, roster):
         return person
     if origin.lms == "canvas":
         is_same = roster.lms == "canvas" or not _namesakes(submission, roster)

@@ -25,7 +25,11 @@ _NAME_HEADERS = (
 _FIRST_NAME_HEADERS = ("firstname", "givenname", "vorname", "prenom", "nombre")
 _LAST_NAME_HEADERS = ("lastname", "surname", "familyname", "nachname", "nom", "apellidos", "name")
 _GROUP_HEADERS = ("group", "gruppe", "groupe", "grupo")
-_PARTICIPANT = re.compile(r"(?:part[ie]cipa|teilnehm|deelnem|uczestni|deltaga|участ)\D*(\d+)", re.I)
+PARTICIPANT = re.compile("part[ie]cipa|teilnehm|deelnem|uczestni|deltaga|участ|参[与加]者", re.I)
+"""How Moodle's word for a participant starts."""
+_PARTICIPANT_ID = re.compile(rf"(?:{PARTICIPANT.pattern})\D*\d+", re.I)
+# Where an LMS numbers people in its own way, the key of that number in `Person.ids`, squashed.
+OWN_NUMBERS = {"canvas": "id", "moodle": "participant", "brightspace": "userid"}
 _NOT_STUDENTS = ("Student, Test", "Test Student", "Points Possible")
 _TITLE_ROWS = 10
 
@@ -46,6 +50,7 @@ class Roster:
     people: tuple[Person, ...]
     lms: str | None = None
     """canvas, moodle, blackboard or brightspace, if the sheet is that LMS's."""
+    header: Row | None = None
 
     def find(self, id: str) -> Person | None:
         """The one person with this among their ids, in any case; None if none or several.
@@ -55,6 +60,12 @@ class Roster:
         key = _id_key(id)
         main, other, unpadded = self._by_id
         found = main.get(key) or other.get(key) or unpadded.get(key.lstrip("0"), [])
+        return found[0] if len(found) == 1 else None
+
+    def find_student(self, id: str) -> Person | None:
+        """Like `find`, but blind to the LMS's own numbers, which may equal a student number."""
+        exact, unpadded = self._by_student_id
+        found = exact.get(_id_key(id)) or unpadded.get(_id_key(id).lstrip("0"), [])
         return found[0] if len(found) == 1 else None
 
     def named(self, name: str) -> list[Person]:
@@ -71,6 +82,15 @@ class Roster:
             self._index(lambda person: map(_id_key, person.ids.values())),
             self._index(lambda person: (_id_key(id).lstrip("0") for id in person.ids.values())),
         )
+
+    @cached_property
+    def _by_student_id(self) -> tuple[dict[str, list[Person]], ...]:
+        own = OWN_NUMBERS.get(self.lms or "")
+
+        def keys(person: Person) -> list[str]:
+            return [_id_key(id) for header, id in person.ids.items() if squashed(header) != own]
+
+        return self._index(keys), self._index(lambda p: (key.lstrip("0") for key in keys(p)))
 
     @cached_property
     def _by_name(self) -> dict[str, list[Person]]:
@@ -154,13 +174,13 @@ def roster_of(sheet: Sheet) -> Roster:
             faults.append(Fault(message, sheet.file, person.line))
     if faults or not by_id:
         raise InputError(faults or Fault("The roster lists nobody.", sheet.file))
-    return Roster(tuple(by_id.values()), lms)
+    return Roster(tuple(by_id.values()), lms, columns.header if columns else None)
 
 
 def _people(columns: PersonColumns, rows: list[Row]) -> tuple[str | None, list[Person]]:
     headers = {squashed(cell): n for n, cell in enumerate(columns.header.cells)}
     lms, main = None, None
-    if rows and all(_PARTICIPANT.fullmatch(row.cell(0)) for row in rows):
+    if rows and all(_PARTICIPANT_ID.fullmatch(row.cell(0)) for row in rows):
         lms, main = "moodle", 0
     elif "id" in headers and "section" in headers and headers.keys() & {"student", "lastname"}:
         lms, main = "canvas", headers["id"]

@@ -1,0 +1,147 @@
+"""What the gradebook sheets of all LMSs have in common: a column to find, and numbers in it."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+from grader.errors import Fault, InputError
+from grader.grading.results import Results, StudentResult, marks
+from grader.intake.roster import Person, squashed
+from grader.intake.sheets import Row, Sheet
+from grader.text import clip
+
+_NUMBER = re.compile(r"(-?\d[\d.,' \xa0\u202f]*?)(?:[.,](\d+))?")
+_DECIMAL = re.compile(r"\d+([.,])\d+")
+_LISTED_HEADERS = 60
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    title: str
+    maximum: str = ""
+    """As the sheet writes it."""
+
+
+@dataclass(frozen=True)
+class Gradebook(ABC):
+    """One LMS's sheet, and how that LMS takes grades and feedback back."""
+
+    sheet: Sheet
+    header: Row
+
+    name: ClassVar[str]
+    download: ClassVar[str]
+    """Where a TA gets the sheet."""
+    placeholders: ClassVar[re.Pattern[str]] = re.compile("-?")
+    """What a grade cell says when it holds neither a grade nor an excusal."""
+    takes_pages: ClassVar[bool] = True
+    """Whether a feedback file can be HTML."""
+    no_file_reason: ClassVar[str] = ""
+
+    @abstractmethod
+    def columns(self) -> Iterator[Column]:
+        """Those that take grades."""
+
+    @abstractmethod
+    def upload(self, column: Column, filled: Mapping[int, list[str]]) -> Iterable[Sequence[str]]:
+        """The rows of the file to upload. `filled` has the cells of changed rows, by line."""
+
+    @abstractmethod
+    def feedback_names(self, student: StudentResult, owners: Sequence[Person]) -> list[str]:
+        """The names in the zip under which a file reaches the student; there may be none."""
+
+    @abstractmethod
+    def steps(self, column: Column, grades: str, feedback: str) -> tuple[str, str]:
+        """How to upload the sheet, and how the zip."""
+
+    def comment(self, column: Column, cells: list[str], student: StudentResult) -> None:  # noqa: B027
+        """Put what there is to say into a row's cells, where the sheet has a place for it."""
+
+    def is_locked(self, column: Column, row: Row) -> bool:
+        return False
+
+    def column_for(self, results: Results, wanted: str | None) -> Column:
+        """The column named `wanted`, or else like the assignment. Raises InputError."""
+        names = [wanted] if wanted else list(dict.fromkeys([results.title, results.assignment]))
+        keys = [key for name in names if (key := _words(name))]
+        columns = list(self.columns())
+        found = (
+            [c for c in columns if wanted and self.header.cell(c.index) == wanted.strip()]
+            or [c for c in columns if _words(c.title) in keys]
+            or [c for c in columns if any(part in keys for part in _parts(c.title))]
+        )
+        if len(found) == 1:
+            return found[0]
+        asked = " or ".join(f"`{name}`" for name in names if name)
+        if found:
+            headers = self._listed(column.index for column in found)
+            raise self.error(f"{asked} could be {headers}. Name one with `--column`.")
+        indices = [column.index for column in columns] or range(len(self.header.cells))
+        raise self.error(
+            f"The sheet has no grade column for {asked}. Its {'grade ' * bool(columns)}headers are "
+            f"{self._listed(indices)}. Name one with `--column`, or create it in {self.name} and "
+            "download the sheet again."
+        )
+
+    def decimal_mark(self, column: Column) -> str:
+        """That of the maximum, or else of the sheet's grades. A dot where nothing shows it."""
+        indices = [column.index, *(other.index for other in self.columns())]
+        cells = (row.cell(index) for index in indices for row in self.body)
+        found = _DECIMAL.fullmatch(column.maximum) or next(
+            filter(None, map(_DECIMAL.fullmatch, cells)), None
+        )
+        return found[1] if found else "."
+
+    def error(self, message: str) -> InputError:
+        return InputError(Fault(message, self.sheet.file, self.header.line))
+
+    def index_of(self, *headers: str) -> list[int]:
+        """The places of those of these squashed headers that the sheet has."""
+        keys = [squashed(cell) for cell in self.header.cells]
+        return [keys.index(header) for header in headers if header in keys]
+
+    def padded(self, row: Row) -> list[str]:
+        return [*row.cells, *[""] * (len(self.header.cells) - len(row.cells))]
+
+    def narrowed(self, indices: Sequence[int], rows: Iterable[Sequence[str]]) -> list[list[str]]:
+        """The header and `rows`, with only these columns."""
+        return [[cells[index] for index in indices] for cells in (self.header.cells, *rows)]
+
+    @cached_property
+    def body(self) -> list[Row]:
+        return [row for row in self.sheet.filled_rows if row.line > self.header.line]
+
+    def _listed(self, indices: Iterable[int]) -> str:
+        headers = [f"`{clip(self.header.cell(index), 120)}`" for index in indices]
+        return ", ".join(headers[:_LISTED_HEADERS]) + ", ..." * (len(headers) > _LISTED_HEADERS)
+
+
+def number(cell: str) -> float | None:
+    """The number in a cell of any locale. The last dot or comma is the decimal mark."""
+    found = _NUMBER.fullmatch(cell) if len(cell) < 30 else None
+    return float(f"{re.sub(r'[^0-9-]', '', found[1]) or 0}.{found[2] or 0}") if found else None
+
+
+def scaled(score: float, out_of: float, maximum: float | None) -> str:
+    """The score on the LMS's scale, never rounded up to or past a maximum that was not earned."""
+    if not maximum or not out_of or maximum == out_of:
+        return marks(score)
+    if score == out_of:
+        return marks(maximum)
+    grade = round(score / out_of * maximum, 2)
+    return marks(min(grade, maximum - 0.01) if score < out_of else grade)
+
+
+def _words(title: str) -> tuple[str, ...]:
+    """Equal for `HW 01` and `hw1`, but not for `HW 1.1` and `hw11`."""
+    pieces = (squashed(piece) for piece in re.split(r"(\d+)", title))
+    return tuple(piece.lstrip("0") or "0" for piece in pieces if piece)
+
+
+def _parts(title: str) -> list[tuple[str, ...]]:
+    """Both sides of a title like `HW1: Normal forms`."""
+    return [_words(part) for part in re.split(r":| [-–—] ", title, maxsplit=1)]

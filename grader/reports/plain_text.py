@@ -1,0 +1,96 @@
+"""A student's feedback as plain text, made from the results alone."""
+
+import textwrap
+from collections.abc import Iterator
+
+from grader.grading.results import QuestionResult, Results, StudentResult, marks
+from grader.questions.outcome import Finding
+from grader.reports.wording import STATUSES, next_steps, printable, total, who
+from grader.text import clip, count
+
+_WIDTH = 78
+_INDENT = "    "
+_QUOTED_LINES = 60
+_QUOTED_WIDTH = 400
+
+
+def feedback_text(results: Results, student: StudentResult) -> str:
+    statements = {question.id: question.statement for question in results.questions}
+    heading = [results.title or results.assignment, who(student), f"Total: {total(student)}"]
+    blocks = [printable("\n".join(heading)), *general_remarks(student)]
+    for question in student.questions:
+        title = f"{verdict(question)}, {marks(question.score)} / {marks(question.max_score)}"
+        body = question_text(question, statements.get(question.id, ""))
+        blocks.append(f"\n{title}\n{'-' * len(title)}\n{body}")
+    return "\n\n".join(blocks) + "\n"
+
+
+def general_remarks(student: StudentResult) -> list[str]:
+    """A paragraph for each thing to say of the submission as a whole."""
+    remarks = ["This total may rise: a person has yet to mark some answers."] * student.provisional
+    remarks += [late_remark(student), student.comment and f"From your TA: {student.comment}"]
+    remarks += [_at(n.line) + n.message for n in student.notices if not n.for_ta]
+    return [_wrapped(remark) for remark in remarks if remark]
+
+
+def late_remark(student: StudentResult) -> str:
+    """Empty for work that was on time."""
+    if student.late is None:
+        return ""
+    earned, penalty = marks(student.earned), marks(student.late.penalty)
+    return f"Late. {student.late.reason} You earned {earned}, and {penalty} is taken off."
+
+
+def verdict(question: QuestionResult) -> str:
+    return f"{question.id}: {STATUSES[question.status][1]}"
+
+
+def question_text(question: QuestionResult, statement: str = "") -> str:
+    """All but the heading. `statement` is the question as put to everyone."""
+    blocks = [_wrapped((question.statement or statement).strip())]
+    if question.answer:
+        blocks.append(_quoted("Your answer:", question.answer, question.answer_line))
+    if question.read_as and question.read_as.split() != question.answer.split():
+        blocks.append(_quoted("Read as:", question.read_as))
+    blocks += map(_finding, question.findings)
+    if question.comment:
+        blocks.append(_wrapped(f"From your TA: {question.comment}"))
+    if question.status != "correct":
+        blocks += (_wrapped(f"Try: {step}") for step in next_steps(question.findings))
+    return "\n\n".join(filter(None, blocks))
+
+
+def _finding(finding: Finding) -> str:
+    lines = [_wrapped(_at(finding.line) + finding.message)]
+    if finding.excerpt:
+        cut = max(0, (finding.column or 0) - _WIDTH // 2) if len(finding.excerpt) > _WIDTH else 0
+        lines.append(_INDENT + printable(finding.excerpt[cut : cut + _WIDTH]).replace("\t", " "))
+        if finding.column:
+            lines.append(_INDENT + "^".rjust(finding.column - cut))
+    return "\n".join(lines)
+
+
+def _quoted(title: str, text: str, first_line: int | None = None) -> str:
+    """Lines are numbered from `first_line`, as findings cite them, and never wrapped."""
+    lines = printable(text).split("\n")
+
+    def shown() -> Iterator[str]:
+        yield title
+        for offset, line in enumerate(lines[:_QUOTED_LINES]):
+            margin = _INDENT if first_line is None else f"{first_line + offset:>5} | "
+            yield (margin + clip(line, _QUOTED_WIDTH)).rstrip()
+        if len(lines) > _QUOTED_LINES:
+            yield f"{_INDENT}... and {count(len(lines) - _QUOTED_LINES, 'more line')}"
+
+    return "\n".join(shown())
+
+
+def _at(line: int | None) -> str:
+    return f"Line {line}: " if line else ""
+
+
+def _wrapped(text: str) -> str:
+    return "\n".join(
+        textwrap.fill(line, _WIDTH, break_long_words=False, break_on_hyphens=False)
+        for line in printable(text).split("\n")
+    )
