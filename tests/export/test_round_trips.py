@@ -43,7 +43,7 @@ def test_canvas(grader, with_roster):
     assert "3,00 -> 8,5" in up.section("Grades that the upload replaces")
     assert "(104) keeps `EX`" in up.section("Excused")
     assert "(107) keeps `6,00`" in up.section("Provisional")
-    assert "103" in up.section("No feedback file") and "105" in up.section("Unreadable")
+    assert "Bo" in up.section("No feedback file") and "105" in up.section("Unreadable")
     assert "Nia" in up.section("No submission") and "Import" in up.section("To upload")
 
 

@@ -50,8 +50,11 @@ class Canvas(Gradebook):
         return [f"{name}_{keys['user_id']}_{keys['file_id']}_feedback.txt"]
 
     def steps(self, column: Column, grades: str, feedback: str) -> tuple[str, str]:
+        is_resaved = self.sheet.encoding != "utf-8" or self.sheet.separator == "\t"
+        caution = " The sheet was saved anew; if Canvas refuses it, export from a fresh download."
         return (
-            f"In Grades, choose Import, upload `{grades}`, look over the changes and save them.",
+            f"In Grades, choose Import, upload `{grades}`, look over the changes and save them."
+            + caution * is_resaved,
             f"On the assignment's page, choose Re-Upload Submissions and upload `{feedback}`. "
             "Each upload adds a comment. Students get plain text under their own file's name.",
         )

@@ -59,7 +59,14 @@ def match(
         else finder.match(student)
         for student in students
     ]
-    return _without_rivals(_with_namesakes_told_apart(matches, roster))
+    return list(map(_with_name, _without_rivals(_with_namesakes_told_apart(matches, roster))))
+
+
+def _with_name(one: Match) -> Match:
+    """Canvas's download has no readable names, but its sheet does."""
+    if one.student.name or len(one.owners) != 1:
+        return one
+    return replace(one, student=replace(one.student, name=one.owners[0].name))
 
 
 def _as_chosen(student: StudentResult, roster: Roster, ids: str) -> Match:

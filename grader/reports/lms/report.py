@@ -91,7 +91,7 @@ def _on_rows(export: Export) -> Iterator[tuple[str, Iterable[str]]]:
     yield "No submission, given 0", (label(entry.person) for entry in having("zeroed"))
     hint = "" if export.options.zero_missing else "; --zero-missing gives 0"
     yield f"No submission, left untouched{hint}", left("absent")
-    yield "No submission is known to be theirs, but one may be, so left untouched", left("in doubt")
+    yield "May have handed something in, left untouched", left("in doubt")
 
 
 def _on_feedback(export: Export) -> Iterator[tuple[str, Iterable[str]]]:
