@@ -7,7 +7,6 @@ from hashlib import sha256
 from importlib.metadata import PackageNotFoundError, distribution
 from pathlib import Path
 
-import grader
 from grader.errors import InputError
 from grader.reports.lms.archive import zipped
 
@@ -23,7 +22,7 @@ def own_wheel() -> tuple[str, bytes]:
     except PackageNotFoundError:
         raise InputError("A bundle needs logic-grader installed. Install it with pip.") from None
     # The package is walked, since an editable install's own record lists none of its files.
-    package = Path(grader.__file__).parent
+    package = Path(__file__).parents[2]
     files = {
         f"grader/{path.relative_to(package).as_posix()}": path.read_bytes()
         for path in sorted(package.rglob("*"))
