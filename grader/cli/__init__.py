@@ -1,5 +1,7 @@
 """The `grader` command. Each command imports what it needs, so that `--help` stays quick."""
 
+import atexit
+import gc
 import os
 import sys
 
@@ -9,6 +11,9 @@ LOST_POINTS, BAD_INPUT, FAILED = 1, 2, 3
 
 
 def main() -> None:
+    # Grading makes many small objects and few cycles, so frequent collection only costs time.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     from grader.cli.app import app
 
     try:

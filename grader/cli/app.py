@@ -43,8 +43,9 @@ for _command in (
     authoring.key,
     authoring.handout,
     authoring.schema,
-    solving.solve,
-    solving.generate,
 ):
     app.command()(_command)
+# A formula may start with `-` for "not".
+app.command(context_settings={"ignore_unknown_options": True})(solving.solve)
+app.command()(solving.generate)
 app.add_typer(exporting.app, name="export")

@@ -1,7 +1,7 @@
 """`grader solve` and `grader generate`. Each imports what it needs, so that `--help` is quick."""
 
 import json
-import secrets
+import random
 import time
 from collections.abc import Iterable, Iterator
 from enum import Enum
@@ -127,7 +127,7 @@ def generate(
             f"An instance may have {MAX_VARIABLES:,} atoms and {_MOST_LITERALS:,} literals. "
             "Ask for a smaller one."
         )
-    seed = secrets.randbelow(10**9) if seed is None else seed
+    seed = random.randrange(10**9) if seed is None else seed
     cnf = random_cnf(form.value, atoms, clauses, Chance(seed), width or 3)
     options = f"--atoms {atoms} --clauses {clauses} --seed {seed}"
     typer.echo(f"c grader generate {form.value} {options}{f' --width {width}' if width else ''}")

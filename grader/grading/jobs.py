@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from grader.grading.assignment import Assignment
-from grader.grading.lateness import read_times
 from grader.grading.marking import Job
 from grader.grading.overrides import StudentOverrides, load_overrides
 from grader.intake.classes import read_class
-from grader.intake.roster import Roster, read_roster
+from grader.intake.roster import OWN_NUMBERS, Roster, read_roster, squashed
 from grader.intake.submission import Submission
+from grader.intake.times import read_times
 from grader.text import clip, count
 
 _WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
@@ -52,27 +52,40 @@ def gather(assignment: Assignment, files: ClassFiles) -> tuple[list[Job], list[s
 
 
 def _ids(submission: Submission, roster: Roster | None) -> tuple[str, ...]:
-    """The ids that the LMS or the roster vouches for; never one that the student typed there."""
-    person = roster.find(submission.roster_id or "") if roster and submission.roster_id else None
+    """The student's ids that the LMS or the roster vouches for.
+
+    An LMS's own number may equal someone else's student number, so it counts only where nothing
+    else is known.
+    """
     origin = submission.origin
-    vouched = [origin.keys.get(key) for key in ("sid", "email", "username")] if origin else []
-    ids = (submission.id, *(person.ids.values() if person else ()), *vouched)
-    return tuple(dict.fromkeys(filter(None, (*ids, *(origin.members if origin else ())))))
+    person = roster.find(submission.roster_id) if roster and submission.roster_id else None
+    own_number = OWN_NUMBERS.get(roster.lms or "") if roster else None
+    ids = [id for key, id in person.ids.items() if squashed(key) != own_number] if person else []
+    if origin:
+        ids += [
+            *(origin.keys.get(key, "") for key in ("sid", "email", "username")),
+            *origin.members,
+        ]
+    other = roster.find_student(submission.id) if roster else None
+    if not (origin and origin.lms in OWN_NUMBERS and other not in (None, person)):
+        ids.insert(0, submission.id)
+    return tuple(dict.fromkeys(filter(None, ids)))
 
 
 def _is_disputed(submission: Submission, roster: Roster) -> bool:
-    claimed = roster.find(submission.typed_id) if submission.typed_id else None
+    """Whether the `student:` line is another person's than the upload or the file's name."""
+    typed, origin = submission.typed_id or "", submission.origin
+    claimed = roster.find_student(typed) or roster.find(typed) if typed else None
     if claimed is None:
         return False
-    if submission.origin:
-        owners = [
-            roster.find(id) for id in (submission.roster_id or "", *submission.origin.members)
-        ]
-        owners += roster.in_group(submission.origin.group or "")
+    if origin:
+        owners = [roster.find(id) for id in (submission.roster_id, *origin.members) if id]
+        owners += roster.in_group(origin.group or "")
     else:
         parts = PurePosixPath(submission.source or "").parts
-        owners = [roster.find(PurePosixPath(part).stem) for part in parts]
-    return any(owners) and claimed not in owners
+        owners = [roster.find_student(PurePosixPath(part).stem) for part in parts]
+    is_own = any(owner and owner.id == typed for owner in owners)
+    return any(owners) and claimed not in owners and not is_own
 
 
 def _notes(assignment: Assignment, jobs: Sequence[Job]) -> list[str]:

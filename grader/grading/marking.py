@@ -27,7 +27,7 @@ class Job:
     submission: Submission
     overrides: StudentOverrides = field(default_factory=StudentOverrides)
     ids: tuple[str, ...] = ()
-    """The student's ids besides the submission's, to look an extension up by."""
+    """The student's ids, to look an extension or a variant up by."""
     disputed: bool = False
     """Whether the roster gives the `student:` line to someone else."""
     page: str | None = None
@@ -163,6 +163,7 @@ def _result(
         sha256(words.encode("utf-8", "replace")).hexdigest()[:8],
         clip(outcome.read_as, _KEPT_CHARACTERS),
         outcome.meaning,
+        outcome.scoring if outcome.status == "partial" else "",
         statement,
     )
 
@@ -172,8 +173,8 @@ def _total(assignment: Assignment, job: Job, results: tuple[QuestionResult, ...]
     earned = round(sum(result.score or 0 for result in results), 6)
     late, at = None, submission.submitted_at
     if submission.source is not None and (at or submission.marked_late):
-        policy, ids = assignment.spec.late or LatePolicy(), (submission.id, *job.ids)
-        if assessed := policy.assess(assignment.spec.due, ids, at, submission.marked_late):
+        policy = assignment.spec.late or LatePolicy()
+        if assessed := policy.assess(assignment.spec.due, job.ids, at, submission.marked_late):
             percent, reason = assessed
             late = Lateness(percent, min(earned, round(earned * percent / 100, 2)), reason)
     return StudentResult(

@@ -39,6 +39,7 @@ class Override(Model):
             result,
             status="correct" if self.score == result.max_score else status,
             score=self.score,
+            scoring="",
             findings=(Finding("override", message), *findings),
         )
 

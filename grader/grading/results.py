@@ -38,6 +38,7 @@ class QuestionResult:
     """Changes when the answer does."""
     read_as: str = ""
     meaning: str | None = None
+    scoring: str = ""
     statement: str | None = None
     """Where it differs from student to student."""
     comment: str = ""

@@ -52,9 +52,10 @@ def is_constant(formula: Formula) -> bool:
 
 def misfit(formula: Formula, outer: Op = Op.AND) -> Formula | None:
     """The first part that keeps a formula from being a CNF (`outer` AND) or a DNF (OR)."""
+    inner = DUAL[outer]
     for clause in operands(formula, outer):
-        for part in operands(clause, DUAL[outer]):
-            if part.args and not (part.op is Op.NOT and part.args[0].name):
+        for part in operands(clause, inner):
+            if part.depth > 1 and not (part.size == 2 and part.args[0].name):
                 return part
     return None
 

@@ -145,6 +145,10 @@ def group_right(op: Op, parts: Iterable[Formula]) -> Formula:
 
 def operands(formula: Formula, op: Op) -> list[Formula]:
     """The conjuncts (AND) or disjuncts (OR) from left to right, however they are bracketed."""
+    if formula.op is not op:
+        return [formula]
+    if op not in [arg.op for arg in formula.args]:
+        return list(formula.args)
     found, stack = [], [formula]
     while stack:
         node = stack.pop()

@@ -45,7 +45,7 @@ class Vocabulary:
         self.others = others
         self.notation = notation or Notation()
         self.groups: dict[str, Formula | None] = {}
-        """Bracketed texts already read: a class writes the same clauses over and over."""
+        """Literals and bracketed texts already read. A class repeats the same clauses."""
         self._by_case: dict[str, list[str]] = {}
         for name in self.atoms:
             self._by_case.setdefault(name.lower(), []).append(name)

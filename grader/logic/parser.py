@@ -1,6 +1,8 @@
 """Tokens to formulas, by `grammar.lark`."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -9,6 +11,7 @@ import lark
 
 from grader import limits
 from grader.errors import ReadError
+from grader.logic.clauses import as_literal
 from grader.logic.formula import DUAL, TRUE, Formula, Op, group_right, join, neg
 from grader.logic.names import Reading, Vocabulary
 from grader.logic.scanner import Scanner, Token
@@ -17,6 +20,10 @@ from grader.text import Line, clip
 
 _LOOSEST_FIRST = ("iff", "implies", "xor", "or", "and", "beside")
 _REMEMBERED_GROUPS = 20_000
+_LONGEST_CHAIN = 20_000
+_PART = r"\([^()\[\]{}]{1,120}\)|[~!¬]?[A-Za-z][A-Za-z0-9]*"
+_PLAIN_PART = re.compile(f"({_PART})")
+_PLAIN_CHAIN = re.compile(rf"(?:{_PART})(?: *[&|∧∨] *(?:{_PART}))*")
 
 
 def parse(text: str, atoms: Sequence[str] = (), notation: Notation | None = None) -> Formula:
@@ -35,24 +42,50 @@ def atom_name(text: str) -> str | None:
 
 def parse_lines(lines: Sequence[Line], reading: Reading) -> Formula:
     """Read one formula or clause set. Raises ReadError, which points at the place."""
-    read_group = partial(_read_group, reading.vocabulary)
+    if len(lines) == 1 and (formula := _plain_chain(reading.vocabulary, lines[0].text)):
+        return formula
+    return _by_grammar(lines, reading, partial(_remembered, reading.vocabulary))
+
+
+def _by_grammar(
+    lines: Sequence[Line], reading: Reading, read_group: Callable[[str], Formula | None] | None
+) -> Formula:
     tokens = Scanner(reading, read_group).scan(lines)
     if not tokens:
         raise ReadError("A formula is missing here.", lines[0].number if lines else None)
     return _Builder(tokens, reading).formula()
 
 
-def _read_group(vocabulary: Vocabulary, text: str) -> Formula | None:
-    """The formula of a bracketed text, if it reads the same in any context."""
+def _plain_chain(vocabulary: Vocabulary, text: str) -> Formula | None:
+    """Parts that were read before, joined by one connective, need no second parse.
+
+    Most of a class's answers are such chains of the same few clauses and literals.
+    """
+    if len(text) > _LONGEST_CHAIN or not _PLAIN_CHAIN.fullmatch(text):
+        return None
+    _, *rest = _PLAIN_PART.split(text)
+    pieces, signs = rest[::2], {sign.strip() for sign in rest[1:-1:2]}
+    parts = [part for piece in pieces if (part := _remembered(vocabulary, piece))]
+    if len(signs) > 1 or len(parts) < len(pieces):
+        return None
+    return join(Op.OR if signs & {"|", "∨"} else Op.AND, parts)
+
+
+def _remembered(vocabulary: Vocabulary, text: str) -> Formula | None:
+    """The formula of a literal or a bracketed text, if it reads the same in any context."""
     if text in vocabulary.groups:
         return vocabulary.groups[text]
-    reading = Reading(vocabulary)
-    try:
-        formula = _Builder(Scanner(reading).scan([Line(1, text)]), reading).formula()
-    except ReadError:
-        formula = None
-    if reading.doubts or reading.recased:
-        formula = None
+    formula = _plain_chain(vocabulary, text[1:-1]) if text[0] == "(" else None
+    if formula is None:
+        reading = Reading(vocabulary)
+        with suppress(ReadError):
+            formula = _by_grammar([Line(1, text)], reading, None)
+        if (
+            reading.doubts
+            or reading.recased
+            or not (formula and (text[0] == "(" or as_literal(formula)))
+        ):
+            formula = None
     if len(vocabulary.groups) < _REMEMBERED_GROUPS:
         vocabulary.groups[text] = formula
     return formula

@@ -116,6 +116,8 @@ class Question(Model):
     notation: Notation = Notation()
     examples: tuple[Example, ...] = Field((), description="Answers that `grader validate` tries.")
 
+    scoring: ClassVar[str] = ""
+    """How partial credit is counted, as a student is told beside a partial mark."""
     fields: ClassVar[tuple[str, ...]] = ()
     """The `name:` lines that an answer may have."""
 
@@ -159,9 +161,10 @@ class Question(Model):
         """The prompt and the statement, without pictures."""
         task, given, exhibits = self.stated.task, self.stated.given, self.stated.exhibits
         tables = (exhibit for exhibit in exhibits if isinstance(exhibit, Table))
-        rows = (cells for t in tables for cells in (t.header, *(row.cells for row in t.rows)))
         lines = [self.prompt.strip(), task, *(f"{label}: {text}" for label, text in given)]
-        return clip("\n".join(filter(None, [*lines, *map(" ".join, rows)])), 20_000)
+        return clip(
+            "\n".join(filter(None, [*lines, *(table.as_text() for table in tables)])), 20_000
+        )
 
     def like(self: Q, **changes: Any) -> Q:
         """A question with the same options but for `changes`, in which formulas may be text."""

@@ -22,10 +22,10 @@ from grader.questions.base import (
     Solution,
     SpecFault,
 )
-from grader.questions.comparison import where
 from grader.questions.drawing import draw_formula
 from grader.questions.exhibits import Statement
 from grader.questions.fields import read_verdict, split_fields
+from grader.questions.formulas.comparison import where
 from grader.questions.outcome import LAZY, UNREADABLE_LINE, Finding, Outcome, for_review, judged
 from grader.text import Line, clip
 
@@ -55,6 +55,7 @@ class DecideQuestion(SequentQuestion):
     other: FormulaField | None = Field(None, description="The second formula of `equivalent`.")
 
     fields = ("verdict", "witness")
+    scoring = "The verdict earns a quarter, and the witness the rest."
 
     @property
     def formulas(self) -> tuple[Formula, ...]:

@@ -45,6 +45,10 @@ class ExampleQuestion(Question):
         None, ge=1, le=_LARGEST_COUNT, description="How many different clauses there are."
     )
     satisfiable: bool | None = Field(None, description="The verdict that the formula must have.")
+    scoring = (
+        "A wrong form and a wrong verdict each halve the mark, and each wrong count takes a "
+        "quarter off what is left."
+    )
 
     @cached_property
     def vocabulary(self) -> Vocabulary:

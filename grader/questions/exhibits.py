@@ -22,6 +22,10 @@ class Table:
     style: Literal["values", "steps"] = "steps"
     fault_label: str = "wrong"
 
+    def as_text(self) -> str:
+        rows = [self.header, *(row.cells for row in self.rows)]
+        return "\n".join(" ".join(cells).replace("`", "") for cells in rows)
+
 
 @dataclass(frozen=True)
 class Node:

@@ -1,6 +1,5 @@
 """Grades an answer text under each way it can be read, so that no doubt is settled silently."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -37,7 +36,7 @@ def judge(question: Question, answer: AnswerText) -> Outcome:
 
 def is_blank(question: Question, answer: AnswerText) -> bool:
     """Whether the answer holds nothing but the empty fields of a blank answer file."""
-    return all(re.sub(r"\s*:$", "", text.lower()) in question.fields for _, text in answer.lines)
+    return all(text.lower().rstrip(" :") in question.fields for _, text in answer.lines)
 
 
 def _attempt(question: Question, lines: Sequence[Line], reader: Reader) -> Outcome:
@@ -54,6 +53,8 @@ def _attempt(question: Question, lines: Sequence[Line], reader: Reader) -> Outco
     except BudgetSpent as spent:
         message = f"A person must check this answer: {spent}."
         return for_review(Finding("budget-spent", message, lines[0].number))
+    if outcome.status == "partial" and not outcome.scoring:
+        outcome = replace(outcome, scoring=question.scoring)
     if reader.recased:
         pairs = ", ".join(f"`{typed}` as `{name}`" for typed, name in reader.recased.items())
         note = Finding("case-folded", f"Read {clip(pairs, 200)}.")

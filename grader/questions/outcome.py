@@ -42,6 +42,8 @@ class Outcome:
     exhibits: tuple[Exhibit, ...] = ()
     meaning: str | None = None
     """Equal for equivalent answers to one question; it groups them on the class page."""
+    scoring: str = ""
+    """How partial credit came about."""
 
 
 def judged(
@@ -50,6 +52,7 @@ def judged(
     read_as: str = "",
     exhibits: Iterable[Exhibit] = (),
     meaning: str | None = None,
+    scoring: str = "",
 ) -> Outcome:
     """The outcome for a credit. Anything short of 1 must come with a finding."""
     found = tuple(findings)
@@ -61,11 +64,20 @@ def judged(
         more = Finding("more", f"{len(rest) - len(skipped):,} more findings are left out.")
         found = (*found[: _MOST_FINDINGS - 1], *skipped, more)
     status: Status = "correct" if credit >= 1 else "partial" if credit > 0 else "incorrect"
-    return Outcome(status, max(0.0, min(1.0, credit)), found, read_as, tuple(exhibits), meaning)
+    scoring = scoring if status == "partial" else ""
+    return Outcome(
+        status, max(0.0, min(1.0, credit)), found, read_as, tuple(exhibits), meaning, scoring
+    )
 
 
 def for_review(*findings: Finding, read_as: str = "") -> Outcome:
     return Outcome("review", None, findings, read_as)
+
+
+TRACE_SCORING = (
+    "Three quarters go by the share of right steps among the right, faulty and missing ones, and "
+    "a quarter to a verdict that follows from your run. What follows from a slip costs no more."
+)
 
 
 def trace_credit(legal: int, illegal: int, missing: int, verdict_follows: bool) -> float:

@@ -15,7 +15,7 @@ from grader.logic.laws import unordered
 from grader.logic.semantics import satisfiable, valid
 from grader.questions.base import FormulaQuestion, Question, RandomInstance
 from grader.questions.drawing import LETTERS
-from grader.questions.table_text import read_spec_table, write_table
+from grader.questions.formulas.table_text import read_spec_table, write_table
 
 _DRAWS = 400
 _SAME_VERDICT = {"satisfiable": "yes", "unsatisfiable": "no"}

@@ -60,8 +60,7 @@ def _syntax(question: Question) -> Iterator[str]:
     given = [f"{label}: {in_ascii(text)}" for label, text in sample.stated.given]
     for table in sample.stated.exhibits:
         if isinstance(table, Table) and table.style == "values":
-            rows = (table.header, *(row.cells for row in table.rows))
-            given += [" ".join(cells).replace("`", "") for cells in rows]
+            given += table.as_text().split("\n")
     yield "How to write it, shown on another problem:"
     yield from (f"    {line}" for line in given or [in_ascii(sample.stated.task).replace("`", "")])
     yield "  would be answered with"

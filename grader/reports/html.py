@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from pathlib import Path
+from textwrap import dedent
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -39,6 +40,10 @@ def _exhibit(exhibit: Exhibit, key: str) -> Markup:
     return _table(exhibit)
 
 
+def _dedent(text: str) -> str:
+    return dedent(text) if "\n" in text else text.strip()
+
+
 @cache
 def _environment() -> Environment:
     environment = Environment(
@@ -51,7 +56,7 @@ def _environment() -> Environment:
     )
     environment.filters |= {"prose": prose, "marks": marks, "exhibit": _exhibit}
     environment.filters |= {"next_steps": wording.next_steps, "who": wording.who}
-    environment.filters["remarks"] = wording.remarks
+    environment.filters |= {"remarks": wording.remarks, "dedent": _dedent}
     environment.globals |= {"statuses": wording.STATUSES, "generator": Markup(GENERATOR)}
     return environment
 

@@ -33,7 +33,7 @@ def _question(result: QuestionResult, level: FeedbackLevel) -> QuestionResult:
     elif status != "correct":
         status = "incorrect"
         findings = findings or (Finding("not-right", "This is not fully right yet."),)
-    return replace(result, status=status, score=None, findings=findings, meaning=None)
+    return replace(result, status=status, score=None, findings=findings, meaning=None, scoring="")
 
 
 def lost_points(result: StudentResult, level: FeedbackLevel) -> bool:

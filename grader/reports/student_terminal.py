@@ -51,6 +51,8 @@ def _print_question(
     for exhibit in exhibits:
         if isinstance(exhibit, Table) and exhibit.style == "values":
             _print_table(terminal, exhibit)
+    if result.scoring:
+        terminal.say(terminal.text(f"Marks: {result.scoring}", "dim"), indent=_INDENT)
     for step in next_steps(result.findings):
         terminal.say(terminal.text("Try: ", "cyan"), step, indent=_INDENT)
 

@@ -10,7 +10,7 @@ from grader.errors import ReadError
 from grader.logic.formula import Op, binary
 from grader.logic.laws import flattened
 from grader.logic.names import Vocabulary
-from grader.logic.parser import parse
+from grader.logic.parser import _by_grammar, parse, parse_lines
 from grader.logic.printing import show, write
 from grader.logic.reader import Reader
 from grader.logic.spellings import SPELLINGS, Notation
@@ -51,7 +51,7 @@ def test_every_spelling_reads(meaning):
 @pytest.mark.parametrize(
     ("text", "atoms", "expected"),
     [
-        ("p | q & ~r -> p <-> q", "p q r", "(p | (q & ~r) -> p) <-> q"),
+        ("p | q & ~r -> p <-> q", "p q r", "((p | (q & ~r)) -> p) <-> q"),
         ("p -> q -> r", "p q r", "p -> (q -> r)"),
         ("NOT p AND q", "p q", "~p & q"),
         ("p_1 & p_{2} & p₃ & p_a", "p1 p2 p3 p_a", "p1 & p2 & p3 & p_a"),
@@ -147,6 +147,38 @@ def test_limits_lie_above_real_use():
         with pytest.raises(ReadError) as error:
             read(text)
         assert error.value.code == "limit"
+
+
+def test_remembered_parts_read_as_the_grammar_reads_them():
+    rng = random.Random(2)
+    parts = [
+        "p",
+        "~q",
+        "¬r",
+        "v",
+        "pq",
+        "P",
+        "z",
+        "T",
+        "or",
+        "(p | q)",
+        "(p q)",
+        "(pvq)",
+        "(p & q | r)",
+    ]
+    shared = Vocabulary("pqr")
+    for _ in range(1000):
+        text = "".join(rng.choice(parts) + rng.choice([" & ", " & ", "|"]) for _ in range(3)) + "p"
+        outcomes = []
+        for read_by in (parse_lines, lambda lines, reading: _by_grammar(lines, reading, None)):
+            reading = Reader(shared)
+            try:
+                outcomes.append(
+                    (read_by([Line(1, text)], reading), reading.doubts, reading.recased)
+                )
+            except ReadError:
+                outcomes.append(None)
+        assert outcomes[0] == outcomes[1], text
 
 
 def test_printing_keeps_what_was_written():

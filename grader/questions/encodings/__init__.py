@@ -1,0 +1,1 @@
+"""Kinds that ask for a CNF with fresh atoms."""

@@ -1,0 +1,1 @@
+"""Kinds that ask for a truth table or an equivalent formula."""

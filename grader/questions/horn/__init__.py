@@ -1,0 +1,1 @@
+"""Kinds about Horn formulas."""

@@ -1,0 +1,208 @@
+"""`horn`: a run of the HORN marking algorithm."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any, Literal
+
+from pydantic import Field
+
+from grader.errors import ReadError
+from grader.logic.chance import Chance
+from grader.logic.clauses import numbered
+from grader.logic.formula import Op, operands
+from grader.logic.horn import Rule, Style, as_rule, name_of, offenders
+from grader.logic.printing import quote, write, write_valuation
+from grader.logic.reader import Reader, error_in, means_nothing, unbracketed
+from grader.questions.base import FormulaQuestion, Question, RandomInstance, Solution, SpecFault
+from grader.questions.drawing import draw_horn
+from grader.questions.exhibits import Statement
+from grader.questions.fields import SATISFIABILITY, Fields, split_fields, verdict_of_run
+from grader.questions.horn.replay import HornReplay, Mark, shown
+from grader.questions.outcome import (
+    LAZY,
+    TRACE_SCORING,
+    UNREADABLE_LINE,
+    Finding,
+    Outcome,
+    judged,
+    trace_credit,
+)
+from grader.solvers.horn import solve_horn
+from grader.text import Line, clip
+
+_ROUND = re.compile(
+    r"^(?:(?:round|step|pass|iteration|runde|schritt)\s*\d{1,4}\s*[.:)]?|\(?\d{1,4}[.:)](?=\s))",
+    re.IGNORECASE,
+)
+_BY = r"(?:by|from|via|because(?: of)?|using|wegen)\b"
+_BRACKETED = r"[(\[{](?:[^()\[\]{}]|\([^()]*\))*[)\]}]"
+_MARK = re.compile(
+    rf"(?P<name>(?:[^\s,;(){{}}\[\]]|(?<=_)\{{\w+\}})+)(?:\s*=\s*(?:1|T|true)\b)?"
+    rf"(?:\s+{_BY}\s*(?P<cited>{_BRACKETED}(?![^,;]{{0,3}}(?:[-=]>|→))|[^,;]+)"
+    rf"|\s*(?P<aside>\((?:[^()]|\([^()]*\))*\)))?",
+    re.IGNORECASE,
+)
+
+
+class HornQuestion(FormulaQuestion):
+    method: Literal["marking", "units"] = Field(
+        "marking", description="`units` words the task as unit propagation on clauses."
+    )
+    ask_model: bool = Field(False, description="Require the least model.")
+
+    fields = ("marked", "verdict", "model")
+    scoring = TRACE_SCORING
+
+    @property
+    def blank_fields(self) -> tuple[str, ...]:
+        return self.fields if self.ask_model else self.fields[:2]
+
+    @cached_property
+    def conjuncts(self) -> dict[Rule, str]:
+        """Each rule, with its conjunct as a message quotes it."""
+        parts = operands(self.formula, Op.AND)
+        return {rule: quote(part) for part in parts if (rule := as_rule(part))}
+
+    def faults(self) -> Iterator[SpecFault]:
+        for conjunct in offenders(self.formula):
+            yield SpecFault(
+                "formula",
+                f"{quote(conjunct)} is not Horn. Write it like `p & q -> r`, or as a clause "
+                "with at most one positive literal.",
+            )
+
+    def warnings(self) -> Iterator[str]:
+        run = [name for name, _ in self._run()]
+        atoms = set(run) - {"false"}
+        if not atoms:
+            yield "No atom gets marked, so `marked: none` and a guess pass."
+        elif atoms == set(self.atom_names):
+            yield "Every atom gets marked, so marking too much goes unnoticed."
+        elif "false" not in run and atoms >= {rule.conclusion for rule in self.conjuncts}:
+            yield "Every conclusion gets marked, so overlooking a premise goes unnoticed."
+
+    def statement(self) -> Statement:
+        task = {
+            "marking": "Run the HORN algorithm. List the atoms in the order you mark them",
+            "units": "Run unit propagation. List the positive units in the order you set them",
+        }[self.method]
+        model = " If it is, give its least model." * self.ask_model
+        return Statement(
+            f"{task}, and say whether the formula is satisfiable.{model}", self.given()
+        )
+
+    def grade(self, lines: Sequence[Line], reader: Reader) -> Outcome:
+        fields = split_fields(lines, "verdict", lists=("marked", "model"))
+        written = sorted([*fields["marked"], *fields.body], key=lambda line: line.number)
+        marks = [mark for line in written for mark in self._marks(line, reader)]
+        verdict, findings = verdict_of_run(fields, SATISFIABILITY)
+        if marks and verdict is None and all(isinstance(mark, ReadError) for mark in marks):
+            raise next(mark for mark in marks if isinstance(mark, ReadError))
+        replay = HornReplay(self.conjuncts, marks)
+        follows, about_verdict = replay.check_verdict(verdict, fields["verdict"])
+        credit = trace_credit(replay.legal, replay.illegal, replay.missing, follows)
+        findings = [*replay.findings, *findings, *about_verdict]
+        if not written and "marked" not in fields.values:
+            credit = min(credit, LAZY)
+            message = "The marks are missing. List them after `marked:`, or write `marked: none`."
+            findings.insert(0, Finding("trace-missing", message))
+        if not follows and not replay.legal:
+            credit = min(credit, LAZY)
+        if replay.illegal and replay.marked >= set(self.atom_names) and credit > LAZY:
+            credit = LAZY
+            message = "A run that marks every atom, not all by the rule, earns a quarter at most."
+            findings.append(Finding("marked-everything", message))
+        if about_model := self._check_model(fields, reader, replay, verdict):
+            credit *= 0.75
+            findings.append(about_model)
+        listed = ", ".join(shown(mark.name) for mark in marks if isinstance(mark, Mark))
+        read_as = f"marked: {listed or 'none'}" + (f"\nverdict: {verdict}" if verdict else "")
+        return judged(credit, findings, read_as, [replay.table()] if replay.rows else [])
+
+    def _marks(self, line: Line, reader: Reader) -> Iterator[Mark | ReadError]:
+        text = _ROUND.sub("", line.text).strip()
+        if not re.search(r"[}\]].*[{\[]", text[:1000]):
+            text = unbracketed(text)
+        for match in _MARK.finditer(text):
+            word = match["name"].strip("$")
+            is_filler = means_nothing(word) or word.lower() in ("and", "then", "mark", "->", "→")
+            if is_filler and word not in self.vocabulary.atoms:
+                continue
+            try:
+                yield self._mark(Line(line.number, word), match["cited"] or match["aside"], reader)
+            except ReadError as error:
+                yield error
+
+    def _mark(self, word: Line, citation: str | None, reader: Reader) -> Mark:
+        is_number = word.text.isdigit() and f"x{word.text}" in self.vocabulary.atoms
+        leaf = reader.literal(word).formula if is_number else reader.formula(word)
+        if leaf.args:
+            raise error_in(
+                word, f"`{clip(word.text)}` cannot be marked: only atoms, `⊤` and `⊥` are."
+            )
+        if not citation:
+            return Mark(name_of(leaf), word.number)
+        citation = re.sub(rf"^\(\s*{_BY}", "(", citation.strip(), flags=re.IGNORECASE)
+        parts = operands(self.formula, Op.AND)
+        number = re.fullmatch(r"\(?\s*(?:clause|conjunct|C|#)?\s*(\d{1,6})\s*\)?", citation)
+        if number and 0 < int(number[1]) <= len(parts):
+            return Mark(name_of(leaf), word.number, parts[int(number[1]) - 1])
+        return Mark(name_of(leaf), word.number, reader.formula(Line(word.number, citation)))
+
+    def _check_model(
+        self, fields: Fields, reader: Reader, replay: HornReplay, verdict: str | None
+    ) -> Finding | None:
+        lines = fields["model"]
+        if verdict == "unsatisfiable" or (verdict is None and not lines):
+            return None
+        if not lines:
+            message = "The least model is asked for. Add a line such as `model: p=1, q=0`."
+            return Finding("model-missing", message) if self.ask_model else None
+        try:
+            values = reader.valuation(lines).values
+        except ReadError as error:
+            return Finding.of(error, UNREADABLE_LINE)
+        true = {name for name, value in values.items() if value}
+        broken = next((rule for rule in self.conjuncts if _breaks(true, rule)), None)
+        own = replay.marked - {"true", "false"}
+        is_least = not broken and true == {name for name, _ in self._run()}
+        if true == own or is_least or not (broken or self.ask_model):
+            return None
+        name = next(name for name in self.atom_names if (name in true) != (name in own))
+        message = (
+            f"The model makes {self.conjuncts[broken]} false."
+            if broken
+            else f"The least model makes just the marked atoms true, so `{name}` is wrong in it."
+        )
+        witness = {name: name in true for name in self.atom_names}
+        return Finding("wrong-model", message, lines[0].number, witness)
+
+    def _run(self) -> list[tuple[str, Rule]]:
+        rules = [rule for rule in self.conjuncts if rule.clause is not None]
+        clauses = numbered((rule.clause or () for rule in rules), self.atom_names)
+        run = solve_horn(clauses, len(self.atom_names))
+        return [(rules[index].conclusion, rules[index]) for index in run.reasons]
+
+    def solution(self) -> Solution:
+        run = self._run()
+        marked = {name for name, _ in run}
+        parts = {as_rule(part): part for part in operands(self.formula, Op.AND)}
+        verdict = "unsatisfiable" if "false" in marked else "satisfiable"
+        lines = ["marked:" if run else "marked: none"]
+        lines += [f"  {name} by ({write(parts[rule])})" for name, rule in run]
+        lines.append(f"verdict: {verdict}")
+        if self.ask_model and verdict == "satisfiable":
+            lines.append(f"model: {write_valuation({n: n in marked for n in self.atom_names})}")
+        return Solution("\n".join(lines), verdict, len(run))
+
+    def draw(self, chance: Chance, atoms: list[str], wanted: RandomInstance) -> dict[str, Any]:
+        style: Style = "clauses" if self.method == "units" else "implications"
+        return {"formula": draw_horn(chance, atoms, wanted.clauses, style)}
+
+    def sample(self) -> Question:
+        return self.like(formula="(true -> j) & (j -> k) & (k & m -> false)")
+
+
+def _breaks(true: set[str], rule: Rule) -> bool:
+    return true.issuperset(rule.premises) and rule.conclusion not in (*true, "true")

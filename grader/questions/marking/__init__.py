@@ -1,0 +1,1 @@
+"""The linear and cubic solvers, which mark the nodes of a DAG."""

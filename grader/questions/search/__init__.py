@@ -1,0 +1,1 @@
+"""Kinds that search a clause set: DPLL, CDCL and 2-SAT."""
