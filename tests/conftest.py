@@ -1,4 +1,5 @@
 import sys
+from textwrap import dedent
 
 import pytest
 
@@ -17,5 +18,18 @@ def grader(monkeypatch, capsys, tmp_path):
         printed = "".join(capsys.readouterr())
         assert stop.value.code == status, printed
         return printed
+
+    return run
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Writes a file below `tmp_path`, with its text dedented."""
+
+    def run(name, text):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(text if isinstance(text, bytes) else dedent(text).lstrip("\n").encode())
+        return path
 
     return run

@@ -75,7 +75,7 @@ class _Check:
             print_feedback(Terminal(), assignment.title, feedback, level == "full")
         if any(question.status == "error" for question in feedback.result.questions):
             return FAILED
-        return LOST_POINTS if lost_points(feedback.result, level) else 0
+        return LOST_POINTS if lost_points(feedback, level) else 0
 
     def _refuse_to_overwrite(self, assignment: "Assignment") -> None:
         inputs = (self.answers, *assignment.files)

@@ -60,10 +60,12 @@ def grade(
                 raise InputError(f"{message} Name a folder or zip after the spec.")
             typer.echo(message)
             continue
-        own_marks = (*course.overrides(loaded.id), *(overrides or ()))
+        own = course.files(loaded.id, source)
         files = ClassFiles(
-            source, roster or course.roster, own_marks, times or course.times(loaded.id)
+            source, roster or own.roster, (*own.overrides, *(overrides or ())), times or own.times
         )
+        for unused in () if files.overrides else course.overrides(loaded.id):
+            typer.echo(f"Note: `{unused}` is not applied. To apply it, name it with `--overrides`.")
         folder = (
             course.results(loaded.id) if out is None else out if assignment else out / loaded.id
         )

@@ -10,7 +10,7 @@ ConfigFile = Annotated[
     Path | None,
     typer.Option(
         metavar="FILE",
-        help="Default: config.yaml beside the spec, one folder up, or in this folder.",
+        help="Default: config.yaml beside the spec, or one folder up.",
     ),
 ]
 Student = Annotated[

@@ -1,5 +1,6 @@
 """`config.yaml`: a course's folders, and the policy that its assignments start from."""
 
+import os
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -47,8 +48,9 @@ class Config(Policy):
 
 
 def find_config(spec: Path) -> Path | None:
-    """The config beside the spec, one folder up, or in the current folder."""
-    folders = (spec.parent, spec.resolve().parent.parent, Path())
+    """The config beside the spec, one folder up, or else here if the spec is below here."""
+    folders = [spec.parent, Path(os.path.normpath(spec.parent / ".."))]
+    folders += [Path()] * spec.resolve().is_relative_to(Path.cwd())
     return next((f / CONFIG_NAME for f in folders if (f / CONFIG_NAME).is_file()), None)
 
 

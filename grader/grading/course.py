@@ -5,6 +5,7 @@ from pathlib import Path
 
 from grader.errors import Fault, InputError
 from grader.grading.config import CONFIG_NAME, Config, load_config
+from grader.grading.jobs import ClassFiles
 
 
 @dataclass(frozen=True)
@@ -36,17 +37,20 @@ class Course:
             raise InputError(Fault(message, str(found[0])))
         return found[0] if found else None
 
+    def files(self, id: str, submissions: Path) -> ClassFiles:
+        """The course's roster, overrides and times go with the course's own submissions only."""
+        folder = self.root / self.config.submissions
+        if not submissions.resolve().is_relative_to(folder.resolve()):
+            return ClassFiles(submissions)
+        roster = self.root / self.config.roster if self.config.roster else None
+        times = folder / f"{id}.times.csv"
+        return ClassFiles(
+            submissions, roster, self.overrides(id), times if times.is_file() else None
+        )
+
     def overrides(self, id: str) -> tuple[Path, ...]:
         path = self.root / self.config.overrides / f"{id}.yaml"
         return (path,) if path.is_file() else ()
-
-    def times(self, id: str) -> Path | None:
-        path = self.root / self.config.submissions / f"{id}.times.csv"
-        return path if path.is_file() else None
-
-    @property
-    def roster(self) -> Path | None:
-        return self.root / self.config.roster if self.config.roster else None
 
     def results(self, id: str) -> Path:
         return self.root / self.config.results / id

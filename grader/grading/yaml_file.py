@@ -111,7 +111,9 @@ class _Composer:
         for event in self.events:
             if isinstance(event, yaml.NodeEvent) and (value := self._node(event, ())) is not None:
                 if self.file.data is not None:
-                    self._refuse(event, "A second document starts here. Remove the `---` above.")
+                    raise self._refuse(
+                        event, "A second document starts here. Remove the `---` above."
+                    )
                 self.file.data = value
         return self.file
 
@@ -131,7 +133,10 @@ class _Composer:
                     event, f"YAML reads `*{event.anchor}` as a reference. Put it in quotes."
                 )
             return self.anchors.get(event.anchor or "")
-        if event.tag or (event.anchor and event.anchor not in self.aliased and _is_formula(place)):
+        is_tagged = event.tag and not re.fullmatch(
+            r"tag:yaml.org,2002:(str|int|float|bool)", event.tag
+        )
+        if is_tagged or (event.anchor and event.anchor not in self.aliased and _is_formula(place)):
             sign = event.tag or f"&{event.anchor}"
             self._refuse(event, f"YAML would drop `{sign}` here. Put the value in single quotes.")
         value = self._value(event, place)

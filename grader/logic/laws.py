@@ -200,21 +200,18 @@ def _step(formula: Formula, law: Law) -> Formula:
     return law(formula) or rebuild(formula, [_step(arg, law) for arg in formula.args])
 
 
-def derivation(formula: Formula, outer: Op | None, budget: Budget) -> Iterator[Formula]:
-    """The textbook's way to NNF, then to CNF (`outer` AND) or DNF (OR), one law a step."""
-    phases: list[tuple[Law, ...]] = [
-        (xor_as_cases, iff_as_implications),
-        (implication,),
-        (double_negation, de_morgan, _constants),
-    ]
-    if outer:
-        phases.append((_distribution(outer),))
-    for laws in phases:
-        before = None
-        while formula != before:
-            before = formula
-            for law in laws:
-                budget.spend(formula.size)
-                if (rewritten := _step(formula, law)) != formula:
-                    formula = flattened(rewritten)
-                    yield formula
+def derivation(
+    formula: Formula, outer: Op | None, budget: Budget, top_down: bool = False
+) -> Iterator[Formula]:
+    """The textbook's way to NNF, then to CNF (`outer` AND) or DNF (OR), one law a step.
+
+    `top_down` is another usual way: each negation moves in as soon as it can, and brackets stay.
+    """
+    negations = [double_negation, de_morgan]
+    laws: list[Law] = [xor_as_cases, iff_as_implications]
+    laws += [*negations, implication] if top_down else [implication, *negations]
+    laws += [_constants, *([_distribution(outer)] if outer else [])]
+    while rewritten := next((f for law in laws if (f := _step(formula, law)) != formula), None):
+        budget.spend(rewritten.size * len(laws))
+        formula = rewritten if top_down else flattened(rewritten)
+        yield formula

@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from difflib import SequenceMatcher
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from grader.errors import BudgetSpent
 from grader.limits import Budget
-from grader.logic.clauses import as_clauses, as_literal
+from grader.logic.clauses import as_literal, from_clauses
 from grader.logic.formula import (
     DUAL,
     Formula,
@@ -23,13 +22,15 @@ from grader.logic.formula import (
     opposite,
     rebuild,
 )
-from grader.logic.laws import derivation, flattened
+from grader.logic.laws import derivation, flattened, unordered
 from grader.logic.normal_forms import distribute, nnf
 from grader.logic.tables import TruthTable
 
-#: Slips that fit almost anywhere. They explain a result only alone, and after all others.
+#: Slips that fit almost anywhere. They explain a result only alone, and are named last.
 COMMON = ("clause-lost", "negation-lost")
-_STEPS = 100_000
+_STEPS = 200_000
+_COMPARED = 200
+_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -109,19 +110,20 @@ class SlipSearch:
         self.source = source
         self.table = table
         self.outer = outer
+        self._looks = lru_cache(maxsize=2048)(self._in_normal_form)
 
     def explain(self, answer: Formula) -> list[Explanation]:
-        """The best explanations that are equivalent to the answer, at most two."""
+        """The explanations that are equivalent to the answer and look most like it."""
         column = self.table.column(answer)
         if column == self.table.column(self.source):
             return []
         with suppress(BudgetSpent):
+            written = self._looks(answer)
             if found := self.single.get(column):
-                return self._closest(found, answer)
-            # With few atoms two slips reach most meanings by chance, so the shape must fit too.
-            shape = self._shape(answer)
-            for explanation in self._double.get(column, [])[:20]:
-                if self._shape(explanation.result) == shape:
+                return self._closest(found[:_COMPARED], written)
+            # With few atoms two slips reach most meanings by chance, so the clauses must fit too.
+            for explanation in self._double.get(column, [])[:_COMPARED]:
+                if self._looks(explanation.result)[-1] == written[-1]:
                     return [explanation]
         return []
 
@@ -134,7 +136,9 @@ class SlipSearch:
     def _double(self) -> dict[int, list[Explanation]]:
         budget = Budget("slips", _STEPS)
         firsts = {
-            (e.slips[0].code, column): e for column, found in self.single.items() for e in found
+            (e.slips[0].code, column): e
+            for column, found in self.single.items()
+            for e in found[::-1]
         }
         return self._index(
             second
@@ -152,25 +156,24 @@ class SlipSearch:
 
     def _slips(self, start: Explanation, budget: Budget) -> Iterator[Explanation]:
         """Each faulty rule in one place, then in all places, at each stage of the derivation."""
-        seen = set()
         cost = 1 + self.table.size // 512
-        for stage in self._stages(start.result, budget):
+        for stage in _distinct(self._stages(start.result, budget)):
             everywhere: dict[str, Slip] = {}
             for slip, result in self._in_one_place(stage, skip_common=bool(start.slips)):
                 budget.spend(stage.size * cost)
-                if (key := (slip, self.table.column(result))) not in seen:
-                    seen.add(key)
-                    everywhere.setdefault(slip.code, slip)
-                    yield Explanation((*start.slips, slip), result)
+                everywhere.setdefault(slip.code, slip)
+                yield Explanation((*start.slips, slip), result)
             for code, slip in everywhere.items():
                 if code not in COMMON and not start.slips:
                     yield Explanation((slip,), self._in_all_places(stage, code, budget))
 
     def _stages(self, formula: Formula, budget: Budget) -> Iterator[Formula]:
         yield formula
-        if (flat := flattened(formula)) != formula:
-            yield flat
-        yield from derivation(formula, self.outer, budget)
+        yield from derivation(formula, None, budget, top_down=True)
+        yield from derivation(flat := flattened(formula), self.outer, budget)
+        yield flat
+        if self.outer:
+            yield from_clauses(distribute(formula, self.outer, tautologies=True), self.outer)
 
     def _in_one_place(self, node: Formula, skip_common: bool) -> Iterator[tuple[Slip, Formula]]:
         for code, after in faulty_rewrites(node, self.outer):
@@ -188,34 +191,28 @@ class SlipSearch:
 
         return fold(formula, rewrite)
 
-    def _closest(self, found: list[Explanation], answer: Formula) -> list[Explanation]:
-        """Of slips with one meaning, those whose result also looks most like the answer."""
-        written = _signed_atoms(answer)
-        best: dict[str, tuple[float, Explanation]] = {}
-        for explanation in found[:24]:
-            result = explanation.result
-            if self.outer and as_clauses(answer, self.outer) is not None:
-                *_, result = result, *derivation(result, self.outer, Budget("slips", _STEPS))
-            likeness = SequenceMatcher(None, written, _signed_atoms(result), False).ratio()
-            code = explanation.slips[0].code
-            if likeness > best.get(code, (-1, None))[0]:
-                best[code] = likeness, explanation
-        top = max(likeness for likeness, _ in best.values())
-        ranked = sorted(best, key=lambda code: (-best[code][0], code in COMMON))
-        return [best[code][1] for code in ranked[:2] if best[code][0] >= top]
+    def _closest(self, found: list[Explanation], written: list[object]) -> list[Explanation]:
+        """Several slips may have the very same result. Then each is a possible cause."""
+        for level, look in enumerate([*written, None]):
+            fitting = [e for e in found if look is None or self._looks(e.result)[level] == look]
+            if fitting:
+                break
+        by_code: dict[str, Explanation] = {}
+        for explanation in sorted(fitting, key=lambda e: e.slips[0].before.op is not Op.IFF):
+            by_code.setdefault(explanation.slips[0].code, explanation)
+        common = [by_code.pop(code) for code in COMMON if code in by_code]
+        return [*by_code.values()][:_NAMED] + common[:1]
 
-    def _shape(self, formula: Formula) -> set[frozenset[object]]:
-        return set(map(frozenset, distribute(formula, self.outer or Op.AND)))
+    def _in_normal_form(self, formula: Formula) -> list[object]:
+        """What the formula comes to in the normal form, from the finest view to the coarsest."""
+        clauses = distribute(formula, self.outer or Op.AND)
+        as_written = [clauses] if self.outer else [nnf(formula), unordered(nnf(formula))]
+        return [*as_written, set(map(frozenset, clauses))]
 
 
-def _signed_atoms(formula: Formula) -> list[Formula]:
-    """The first literals of the formula's NNF, from left to right."""
-    found: list[Formula] = []
-    stack = [nnf(formula)]
-    while stack and len(found) < 100:
-        node = stack.pop()
-        if node.op in DUAL:
-            stack += reversed(node.args)
-        else:
-            found.append(node)
-    return found
+def _distinct(formulas: Iterator[Formula]) -> Iterator[Formula]:
+    seen = set()
+    for formula in formulas:
+        if formula not in seen:
+            seen.add(formula)
+            yield formula

@@ -166,6 +166,11 @@ class Question(Model):
             "\n".join(filter(None, [*lines, *(table.as_text() for table in tables)])), 20_000
         )
 
+    def __getstate__(self) -> dict[Any, Any]:
+        """What was prepared stays behind; a worker prepares its own."""
+        own = {name: getattr(self, name) for name in type(self).model_fields}
+        return super().__getstate__() | {"__dict__": own}
+
     def like(self: Q, **changes: Any) -> Q:
         """A question with the same options but for `changes`, in which formulas may be text."""
         own = {name: getattr(self, name) for name in self.model_fields_set - _INSTANCE_KEYS}

@@ -36,12 +36,16 @@ def _question(result: QuestionResult, level: FeedbackLevel) -> QuestionResult:
     return replace(result, status=status, score=None, findings=findings, meaning=None, scoring="")
 
 
-def lost_points(result: StudentResult, level: FeedbackLevel) -> bool:
-    """Whether `grader check` exits with status 1. `result` is as the level shows it."""
+def lost_points(feedback: Feedback, level: FeedbackLevel) -> bool:
+    """Whether `grader check` exits with status 1. `feedback` is as the level shows it."""
+    result = feedback.result
     if level == "format":
         return any(question.status == "unreadable" for question in result.questions)
     lost = ("partial", "incorrect", "missing", "unreadable")
-    return any(question.status in lost and question.max_score for question in result.questions)
+    automatic = {q.id for q in feedback.questions if q.points and q.kind != "manual"}
+    return any(
+        question.status in lost and question.id in automatic for question in result.questions
+    )
 
 
 def check_json(result: StudentResult, level: FeedbackLevel) -> str:

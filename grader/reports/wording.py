@@ -65,5 +65,6 @@ def who(student: StudentResult) -> str:
 
 def next_steps(findings: tuple[Finding, ...]) -> list[str]:
     """What to try next. Advice on a named mistake makes the general sort needless."""
-    found = {text: finding.code for finding in findings if (text := advice(finding.code))}
+    likely = (finding for finding in findings if not finding.message.startswith("Or else"))
+    found = {text: finding.code for finding in likely if (text := advice(finding.code))}
     return [text for text, code in found.items() if code != "not-equivalent" or len(found) == 1][:3]

@@ -43,7 +43,7 @@ def test_spellings_of_a_right_run(answer):
 )
 def test_a_slip_is_named_and_costs_its_share(answer, credit, code):
     outcome = grade(question("horn", formula=CHAIN), answer)
-    assert (outcome.credit, codes(outcome)[0]) == (credit, code)
+    assert outcome.credit == credit and code in codes(outcome)
 
 
 def test_what_follows_from_a_wrong_mark_costs_nothing_more():

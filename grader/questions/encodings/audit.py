@@ -9,7 +9,7 @@ from grader.logic.clauses import Clause, Literal, from_clauses, is_tautology
 from grader.logic.formula import Formula, atom, atoms_of, conj, iff, implies, neg, subformulas
 from grader.logic.printing import quote, truth
 from grader.logic.projection import defines
-from grader.logic.semantics import entails, evaluate, find_model
+from grader.logic.semantics import entails, equivalent, evaluate, find_model
 from grader.questions.encodings.circuit import Circuit
 from grader.questions.encodings.matching import (
     GateMatcher,
@@ -103,16 +103,11 @@ class Audit:
         pattern = re.compile(rf"(?<!\w){re.escape(name)}(?!\w)")
         return max(self.lines, key=lambda line: len(pattern.findall(line.text))).number
 
-    def _reused_names(self) -> dict[str, list[Formula]]:
-        meanings: dict[str, dict[Formula, Formula]] = {}
-        for gate in self.gates:
-            if gate.name and gate.body and gate.verdict is Verdict.RIGHT:
-                meanings.setdefault(gate.name, {}).setdefault(gate.body, gate.subformula)
-        return {
-            name: list(bodies.values())
-            for name, bodies in meanings.items()
-            if not all(entails([], iff(body, next(iter(bodies)))) for body in bodies)
-        }
+    def _reused_names(self) -> set[str]:
+        """Names that pass as right for two gates that differ."""
+        right = [g for g in self.gates if g.name and g.body and g.verdict is Verdict.RIGHT]
+        first = {gate.name: gate.subformula for gate in right}
+        return {g.name for g in right if g.name and not equivalent(g.subformula, first[g.name])}
 
     def _strays(self) -> list[Clause]:
         """Clauses of no gate. A sound definition that nothing uses does no harm."""
@@ -143,7 +138,8 @@ class Audit:
         return rewired and sound and len(wirings) > 1 and bool(self.circuit.units)
 
     def _findings(self) -> Iterator[Finding]:
-        for name, (first, second, *_) in self.reused.items():
+        for name in sorted(self.reused):
+            first, *_, second = (g.subformula for g in self.gates if g.name == name)
             message = f"`{name}` names both {quote(first)} and {quote(second)}."
             yield Finding("tseitin-name-reused", message, self.line_of(name))
         if self.root is None and not any(gate.name for gate in self.gates):

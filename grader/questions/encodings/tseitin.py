@@ -16,6 +16,7 @@ from grader.questions.base import FormulaQuestion, Question, Solution, SpecFault
 from grader.questions.encodings.audit import Audit, best_audit
 from grader.questions.encodings.equisatisfiable import mismatch_finding
 from grader.questions.encodings.reading import Encoding, read_encoding
+from grader.questions.encodings.reuse import reused_name
 from grader.questions.exhibits import Statement
 from grader.questions.outcome import Finding, Outcome, for_review, judged
 from grader.text import Line, clip
@@ -55,7 +56,12 @@ class TseitinQuestion(FormulaQuestion):
             message = f"{quote(part)} is neither a clause nor the definition of a new atom."
             findings.append(Finding("wrong-form", message, lines[0].number))
             share *= 0.75
-        if audit.credit < 1 and not encoding.others:
+        credit, about_gates = audit.credit, audit.findings
+        if credit < 1 and (reuse := reused_name(self.formula, encoding)):
+            # All other faults that the audit sees may come of this one.
+            about_gates = [Finding("tseitin-name-reused", reuse[1], audit.line_of(reuse[0]))]
+            credit = max(credit, 0.5 * (len(encoding.clauses) >= 2 * len(audit.gates)))
+        if credit < 1 and not encoding.others:
             mismatch = projection_mismatch(self.formula, audit.clauses)
             if mismatch:
                 findings.append(mismatch_finding(mismatch, None))
@@ -67,7 +73,7 @@ class TseitinQuestion(FormulaQuestion):
                 return for_review(
                     Finding("other-encoding", message, lines[0].number), read_as=read_as
                 )
-        return judged(audit.credit * share, [*audit.findings, *findings], read_as, audit.exhibits)
+        return judged(credit * share, [*about_gates, *findings], read_as, audit.exhibits)
 
     def _best_audit(
         self, encoding: Encoding, lines: Sequence[Line]

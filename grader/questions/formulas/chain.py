@@ -94,17 +94,20 @@ def _explain_step(before: Formula, after: Formula, outer: Op | None, line: int) 
     if len(atoms) > limits.TABLE_ATOMS:
         return []
     explanations = SlipSearch(before, TruthTable(atoms), outer).explain(after)
-    return slip_findings(explanations, "This step", line)
+    return slip_findings(explanations, "This result", line)
 
 
 def slip_findings(explanations: list[Explanation], subject: str, line: int) -> list[Finding]:
     findings = []
     for number, explanation in enumerate(explanations):
         for index, slip in enumerate(explanation.slips):
+            title = MISTAKES[slip.code].title
             rewriting = f"rewriting {quote(slip.before)} as {quote(slip.after)}"
-            if number:
-                sentence = f"It also fits {rewriting}."
-            else:
-                sentence = f"And then {rewriting}." if index else f"{subject} fits {rewriting}."
-            findings.append(Finding(slip.code, f"{MISTAKES[slip.code].title}. {sentence}", line))
+            cause = "And then" if index else f"{subject} comes about"
+            message = (
+                f"Or else: {title}, by {rewriting}."
+                if number
+                else f"{title}. {cause} by {rewriting}."
+            )
+            findings.append(Finding(slip.code, message, line))
     return findings

@@ -81,7 +81,9 @@ class RewritingQuestion(FormulaQuestion):
         for constant in (TRUE, FALSE):
             if self._accepts(constant):
                 yield f"The answer `{write(constant)}` passes."
-        harmless = self.slips.single.get(self.target.column, []) if self.slips else []
+        table = self.target.table
+        search = SlipSearch(self.formula, table, self.outer) if table else None
+        harmless = search.single.get(self.target.column, []) if search else []
         slips = {e.slips[0].code: e.slips[0] for e in reversed(harmless)}
         for code, slip in slips.items():
             if code not in COMMON and code != "complementary-pair-dropped":

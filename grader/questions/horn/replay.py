@@ -35,7 +35,7 @@ class HornReplay:
         self.legal = self.illegal = 0
         self.findings: list[Finding] = []
         self.rows: list[Row] = []
-        self._to_come = {mark.name for mark in marks if isinstance(mark, Mark)}
+        self._derivable = {rule.conclusion for rule in self._left_to_mark()}
         for mark in marks:
             if isinstance(mark, ReadError):
                 self._fault(Finding.of(mark, UNREADABLE_LINE), clip(mark.excerpt or "", 30))
@@ -67,20 +67,14 @@ class HornReplay:
             self.legal += 1
             self._fault(Finding("wrong-citation", message, mark.line), shown(mark.name))
         else:
-            self._fault(self._explain(mark, cited or rules), shown(mark.name))
+            finding, *more = self._explain(mark, cited or rules)
+            self._fault(finding, shown(mark.name))
+            self.findings += more
         self.marked.add(mark.name)
 
-    def _explain(self, mark: Mark, rules: list[Rule]) -> Finding:
+    def _explain(self, mark: Mark, rules: list[Rule]) -> list[Finding]:
         name = f"`{shown(mark.name)}`"
         nearest = min(rules, key=lambda r: len(set(r.premises) - self.marked), default=None)
-        # A premise that the student marks later, or one of several, points to haste instead.
-        is_hasty = nearest and (
-            self._to_come.issuperset(nearest.premises) or self.marked & set(nearest.premises)
-        )
-        backwards = next(
-            (r for r in self.conjuncts if mark.name in r.premises and r.conclusion in self.marked),
-            None,
-        )
         if nearest:
             unmarked = [f"`{shown(p)}`" for p in nearest.premises if p not in self.marked]
             why = (
@@ -89,14 +83,18 @@ class HornReplay:
             )
         else:
             why = f"no conjunct has {name} as its conclusion"
-        if backwards and not is_hasty:
-            message = (
-                f"{name} cannot be marked: {why}. It is a premise of {self.conjuncts[backwards]}, "
-                "and marks pass from premises to the conclusion only."
-            )
-            return Finding("horn-marked-backwards", message, mark.line)
         code = "horn-premise-unmarked" if nearest else "illegal-mark"
-        return Finding(code, f"{name} cannot be marked: {why}.", mark.line)
+        found = [Finding(code, f"{name} cannot be marked: {why}.", mark.line)]
+        # If the mark is forced later on, only the order is wrong.
+        if not (nearest and mark.name in self._derivable):
+            for rule in self.conjuncts:
+                if mark.name in rule.premises and rule.conclusion in self.marked:
+                    message = (
+                        f"{name} is a premise of {self.conjuncts[rule]}, and marks pass from "
+                        "the premises to the conclusion only."
+                    )
+                    return [*found, Finding("horn-marked-backwards", message, mark.line)]
+        return found
 
     def _left_to_mark(self) -> list[Rule]:
         """The rules that still fire from the student's state, until one forces false."""
