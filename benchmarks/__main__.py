@@ -54,17 +54,18 @@ def peak_megabytes(command: list[str], folder: Path) -> float:
 
 def baseline(folder: Path) -> None:
     cnf_class(folder, 1000)
-    script = [sys.executable, str(ROOT / "benchmarks/baseline.py"), "spec.yaml", "class", "out"]
-    theirs = seconds(script, folder)
-    expected = json.loads((folder / "out/verdicts.json").read_text("utf-8"))
     (ours,) = medians(5, (GRADE, folder))
     students = json.loads((folder / "out/results.json").read_text("utf-8"))["students"]
-    if {s["id"]: [q["status"] == "correct" for q in s["questions"]] for s in students} != expected:
-        sys.exit("The verdicts differ from the baseline's.")
-    print(
-        f"1,000 x 10 CNF: {ours:.2f} s, baseline {theirs:.1f} s, {theirs / ours:.1f} times as fast"
-    )
-    print(f"  all {10 * len(students):,} verdicts agree")
+    verdicts = {s["id"]: [q["status"] == "correct" for q in s["questions"]] for s in students}
+    print(f"1,000 x 10 CNF: {ours:.2f} s")
+    for method in ("clauses", "xor"):
+        script = [sys.executable, str(ROOT / "benchmarks/baseline.py"), method]
+        theirs = seconds([*script, "spec.yaml", "class", "out"], folder)
+        if json.loads((folder / "out/verdicts.json").read_text("utf-8")) != verdicts:
+            sys.exit("The verdicts differ from the baseline's.")
+        print(
+            f"  baseline by {method}: {theirs:.1f} s, {theirs / ours:.1f} times as long, same verdicts"
+        )
 
 
 def scale(folder: Path) -> None:

@@ -1,7 +1,7 @@
 """The script that a TA would write: PyYAML, SymPy, a jinja2 page, two processes.
 
 It hands the answers to SymPy's parser, which runs them as Python. That is safe only because the
-benchmark writes them itself. Usage: python baseline.py SPEC SUBMISSIONS OUT
+benchmark writes them itself. Usage: python baseline.py xor|clauses SPEC SUBMISSIONS OUT
 """
 
 import json
@@ -13,7 +13,7 @@ from typing import Any
 
 import yaml
 from jinja2 import Template
-from sympy import And, Or, Symbol, Xor, satisfiable, sympify
+from sympy import And, Not, Or, Symbol, Xor, satisfiable, sympify
 
 PAGE = Template(
     "<h1>{{ student }}</h1>{% for id, answer, right in rows %}"
@@ -38,20 +38,35 @@ def targets(spec: str) -> dict[str, Any]:
     return found
 
 
-def grade(spec: str, path: Path, out: Path) -> tuple[str, list[bool]]:
+def by_xor(answer: Any, target: Any) -> bool:
+    return not satisfiable(Xor(answer, target))
+
+
+def by_clauses(answer: Any, target: Any) -> bool:
+    """Far quicker, since SymPy need not multiply the `Xor` out."""
+    pairs = ((answer, target), (target, answer))
+    return answer == target or not any(
+        satisfiable(And(one, Not(clause)))
+        for one, other in pairs
+        for clause in And.make_args(other)
+    )
+
+
+def grade(method: str, spec: str, path: Path, out: Path) -> tuple[str, list[bool]]:
     answers = yaml.safe_load(path.read_text("utf-8"))
+    equivalent = by_xor if method == "xor" else by_clauses
     rows = [
-        (id, answers[id], not satisfiable(Xor(sympify(answers[id]), target)))
+        (id, answers[id], equivalent(sympify(answers[id]), target))
         for id, target in targets(spec).items()
     ]
     (out / f"{path.stem}.html").write_text(PAGE.render(student=path.stem, rows=rows), "utf-8")
     return path.stem, [right for _, _, right in rows]
 
 
-def main(spec: str, submissions: str, out: str) -> None:
+def main(method: str, spec: str, submissions: str, out: str) -> None:
     Path(out).mkdir()
     with Pool(2) as pool:
-        jobs = [(spec, path, Path(out)) for path in sorted(Path(submissions).iterdir())]
+        jobs = [(method, spec, path, Path(out)) for path in sorted(Path(submissions).iterdir())]
         verdicts = dict(pool.starmap(grade, jobs))
     Path(out, "verdicts.json").write_text(json.dumps(verdicts), "utf-8")
 

@@ -26,6 +26,8 @@ class Finding:
     witness: Mapping[str, bool] | None = None
     excerpt: str | None = None
     column: int | None = None
+    alternative: bool = False
+    """A named mistake that explains the answer just as well as the one before it."""
 
     @classmethod
     def of(cls, error: ReadError, code: str | None = None) -> "Finding":

@@ -56,7 +56,11 @@ def _environment() -> Environment:
     )
     environment.filters |= {"prose": prose, "marks": marks, "exhibit": _exhibit}
     environment.filters |= {"next_steps": wording.next_steps, "who": wording.who}
-    environment.filters |= {"remarks": wording.remarks, "dedent": _dedent}
+    environment.filters |= {
+        "remarks": wording.remarks,
+        "dedent": _dedent,
+        "condensed": wording.condensed,
+    }
     environment.globals |= {"statuses": wording.STATUSES, "generator": Markup(GENERATOR)}
     return environment
 

@@ -46,7 +46,7 @@ def _prose(text: str) -> str:
     """Between backticks stands a formula as printed, or else something to type."""
 
     def code(part: str) -> str:
-        is_typed = re.search(r"[&|~:<>]|[a-z]{3} ", part) and not re.search("[¬∧∨→↔]", part)
+        is_typed = re.search(r"[&|~:<>]|[A-Za-z]{3}", part) and not re.search("[¬∧∨→↔]", part)
         return rf"\texttt{{{_text(part)}}}" if is_typed else f"${_math(part)}$"
 
     return "".join(code(part) if is_code else _text(part) for part, is_code in pieces(text))

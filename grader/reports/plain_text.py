@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from grader.grading.results import QuestionResult, Results, StudentResult, marks
 from grader.questions.outcome import Finding
-from grader.reports.wording import STATUSES, next_steps, printable, total, who
+from grader.reports.wording import STATUSES, condensed, next_steps, printable, total, who
 from grader.text import clip, count
 
 _WIDTH = 78
@@ -52,7 +52,7 @@ def question_text(question: QuestionResult, statement: str = "") -> str:
         blocks.append(_quoted("Your answer:", question.answer, question.answer_line))
     if question.read_as and question.read_as.split() != question.answer.split():
         blocks.append(_quoted("Read as:", question.read_as))
-    blocks += map(_finding, question.findings)
+    blocks += map(_finding, condensed(question.findings))
     if question.comment:
         blocks.append(_wrapped(f"From your TA: {question.comment}"))
     if question.status != "correct":

@@ -10,7 +10,7 @@ from grader.grading.results import QuestionResult, marks
 from grader.questions.exhibits import Exhibit, Table
 from grader.questions.outcome import Finding
 from grader.reports.console import Terminal
-from grader.reports.wording import next_steps, total, who
+from grader.reports.wording import condensed, next_steps, total, who
 from grader.text import clip, count
 
 _INDENT = 4
@@ -44,7 +44,7 @@ def _print_question(
     for number, line in enumerate(lines):
         lead = terminal.text(" " * 9 if number else "Read as: ", "dim")
         terminal.say(lead, terminal.text(clip(line, 600)), indent=_INDENT)
-    for finding in result.findings:
+    for finding in condensed(result.findings):
         _print_finding(terminal, finding)
     if result.status == "correct":
         return

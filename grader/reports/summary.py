@@ -87,7 +87,9 @@ def _mistakes(students: list[StudentResult]) -> list[MistakeCount]:
     made_in: dict[str, Counter[str]] = {}
     for student in students:
         for question in student.questions:
-            for code in (f.code for f in question.findings if f.code in MISTAKES):
+            for code in (
+                f.code for f in question.findings if f.code in MISTAKES and not f.alternative
+            ):
                 made_by.setdefault(code, set()).add(student.id)
                 made_in.setdefault(code, Counter())[question.id] += 1
     counts = (

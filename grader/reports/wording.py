@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
 
 from grader.grading.results import StudentResult, marks
-from grader.questions.catalogue import advice
+from grader.questions.catalogue import MISTAKES, advice
 from grader.questions.outcome import Finding
 
 #: A sign and a word for each status, so that no report relies on colour.
@@ -63,8 +65,20 @@ def who(student: StudentResult) -> str:
     return f"{student.name} ({student.id})" if student.name not in ("", student.id) else student.id
 
 
+def condensed(findings: tuple[Finding, ...]) -> list[Finding]:
+    """The findings, with other possible causes of one result only listed after the first."""
+    shown: list[Finding] = []
+    for is_alternative, group in groupby(findings, lambda finding: finding.alternative):
+        if is_alternative and shown:
+            titles = " or ".join(f"“{MISTAKES[finding.code].title}”" for finding in group)
+            shown[-1] = replace(shown[-1], message=f"{shown[-1].message} ({titles} would fit too.)")
+        else:
+            shown += group
+    return shown
+
+
 def next_steps(findings: tuple[Finding, ...]) -> list[str]:
     """What to try next. Advice on a named mistake makes the general sort needless."""
-    likely = (finding for finding in findings if not finding.message.startswith("Or else"))
+    likely = (finding for finding in findings if not finding.alternative)
     found = {text: finding.code for finding in likely if (text := advice(finding.code))}
     return [text for text, code in found.items() if code != "not-equivalent" or len(found) == 1][:3]

@@ -104,10 +104,6 @@ def slip_findings(explanations: list[Explanation], subject: str, line: int) -> l
             title = MISTAKES[slip.code].title
             rewriting = f"rewriting {quote(slip.before)} as {quote(slip.after)}"
             cause = "And then" if index else f"{subject} comes about"
-            message = (
-                f"Or else: {title}, by {rewriting}."
-                if number
-                else f"{title}. {cause} by {rewriting}."
-            )
-            findings.append(Finding(slip.code, message, line))
+            message = f"{title}. {cause} by {rewriting}."
+            findings.append(Finding(slip.code, message, line, alternative=number > 0))
     return findings

@@ -1,6 +1,7 @@
 """A normal form seen row by row: which clauses are sound, and which slip explains the rest."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 
 from grader.logic.formula import Formula, Op, operands
@@ -48,21 +49,22 @@ class TableSlips:
         return min(len(sound) / (len(covers) + strays), covered.bit_count() / self.count)
 
     @cached_property
-    def _systematic(self) -> dict[int, list[tuple[str, str]]]:
+    def _systematic(self) -> dict[int, list[Finding]]:
         others = self.table.full ^ self.rows
-        wrong_rows = (
+        wrong_rows = Finding(
             "table-wrong-rows",
             f"Your {self.part}s come from the {truth(not self.value)} rows. "
             f"They must come from the {truth(self.value)} ones.",
         )
-        signs = (
+        signs = Finding(
             "table-signs-not-flipped",
             "Every sign is the wrong way round. An atom that is 1 in a row stands "
             f"{'plain' if self.value else 'negated'} in that row's {self.part}.",
         )
         found = {self._mirrored(others): [wrong_rows, signs]}
-        found[others] = [wrong_rows]
-        found[self._mirrored(self.rows)] = [signs, *found.get(self._mirrored(self.rows), [])[:1]]
+        found |= {self._mirrored(self.rows): [signs], others: [wrong_rows]}
+        if others == self._mirrored(self.rows):
+            found[others].append(replace(signs, alternative=True))
         return found
 
     def explain(self, answer: Formula, line: int, from_table: bool) -> list[Finding]:
@@ -74,7 +76,7 @@ class TableSlips:
         parts = operands(answer, self.outer)
         by_row = all(self._covered(part).bit_count() == 1 for part in parts)
         if (by_row or from_table) and covered in self._systematic:
-            return [Finding(code, message, line) for code, message in self._systematic[covered]]
+            return [replace(finding, line=line) for finding in self._systematic[covered]]
         if not by_row:
             return []
         if finding := self._wrong_sign(parts, covered, line):
