@@ -64,7 +64,7 @@ def baseline(folder: Path) -> None:
         if json.loads((folder / "out/verdicts.json").read_text("utf-8")) != verdicts:
             sys.exit("The verdicts differ from the baseline's.")
         print(
-            f"  baseline by {method}: {theirs:.1f} s, {theirs / ours:.1f} times as long, same verdicts"
+            f"  by {method}: {theirs:.1f} s, {theirs / ours:.1f} times as long, same verdicts"
         )
 
 

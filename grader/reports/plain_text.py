@@ -53,6 +53,8 @@ def question_text(question: QuestionResult, statement: str = "") -> str:
     if question.read_as and question.read_as.split() != question.answer.split():
         blocks.append(_quoted("Read as:", question.read_as))
     blocks += map(_finding, condensed(question.findings))
+    if question.scoring:
+        blocks.append(_wrapped(f"How the mark comes about: {question.scoring}"))
     if question.comment:
         blocks.append(_wrapped(f"From your TA: {question.comment}"))
     if question.status != "correct":
