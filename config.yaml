@@ -2,8 +2,3 @@
 course: Logic for Computer Science (example course)
 roster: roster.csv
 model_answers: true
-late:
-  timezone: Europe/Berlin
-  grace: 15 minutes
-  penalty: 10
-  per: day

@@ -1,6 +1,7 @@
 id: hw2
 title: "Sheet 2: Tseitin and Horn formulas"
-due: 2026-11-10 23:59
+due: 2026-11-10 23:59 Europe/Berlin
+late: {grace: 15 minutes, penalty: 10, per: day}
 questions:
   - id: q1
     kind: tseitin

@@ -41,8 +41,8 @@ def validate(assignment: AssignmentFile, config: ConfigFile = None) -> None:
     """Find faults and weak questions in a spec before it is handed out."""
     from grader.grading.assignment import load_assignment
     from grader.grading.inspection import inspect
-    from grader.grading.results import marks
     from grader.reports.console import Terminal
+    from grader.reports.wording import in_points
 
     loaded = load_assignment(assignment, config)
     found, terminal = inspect(loaded), Terminal()
@@ -52,7 +52,7 @@ def validate(assignment: AssignmentFile, config: ConfigFile = None) -> None:
         raise InputError(found.errors)
     terminal.say(
         f"{assignment} is sound: {count(len(loaded.questions), 'question')}, "
-        f"{marks(loaded.max_score)} points, {count(len(found.warnings), 'warning')}."
+        f"{in_points(loaded.max_score)}, {count(len(found.warnings), 'warning')}."
     )
 
 

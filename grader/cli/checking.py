@@ -1,5 +1,6 @@
 """`grader check`."""
 
+import re
 import time
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -79,8 +80,13 @@ class _Check:
 
     def _refuse_to_overwrite(self, assignment: "Assignment") -> None:
         inputs = (self.answers, *assignment.files)
-        if self.html and any(self.html.resolve().is_relative_to(p.resolve()) for p in inputs):
-            message = "The page would be written over or among the inputs. Name another file."
+        if self.html is None:
+            return
+        is_foreign = self.html.is_file() and not re.search(
+            rb'id="question-1"|\A\Z', self.html.read_bytes()
+        )
+        if is_foreign or any(self.html.resolve().is_relative_to(p.resolve()) for p in inputs):
+            message = "The page would replace or join other work. Name another file."
             raise InputError(Fault(message, str(self.html)))
 
     def _narrowed(self, assignment: "Assignment") -> "Assignment":

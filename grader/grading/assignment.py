@@ -78,8 +78,9 @@ def load_assignment(
 ) -> Assignment:
     """Raises InputError with all faults. `flags` are policy keys that override the spec's."""
     file = read_yaml(path)
-    if not isinstance(file.data, dict):
-        file.add_fault((), "An assignment needs `id:` and `questions:`. `grader init` makes one.")
+    if not isinstance(file.data, dict) or not {"id", "questions"} & file.data.keys():
+        message = "This is no assignment, which needs `id:` and `questions:`. Name that file first."
+        file.add_fault((), message)
         file.raise_faults()
     is_copy = str(file.data.get("student_copy")).lower() == "true"
     config = None if is_copy else config or find_config(path)
@@ -100,10 +101,12 @@ def load_assignment(
 def _check_spec(spec: Spec, file: YamlFile) -> None:
     if not re.fullmatch(r"[^\W_][\w .-]{0,99}(?<![. ])", spec.id):
         file.add_fault(("id",), "The id names a folder. Use letters, digits, `-`, `_` and `.`.")
+    if spec.id.lower() == "answers":
+        file.add_fault(("id",), "`answers` is the name of the blank answer file. Use another id.")
     if not spec.questions:
         file.add_fault(("questions",), "There is no question. Add one.")
     if spec.due and moment(spec.due).tzinfo is None and not (spec.late and spec.late.timezone):
-        file.add_fault(("due",), f"The due time needs its zone, as in `{spec.due} Europe/Berlin`.")
+        file.add_fault(("due",), "The due time needs its zone: `2026-03-03 23:59 Europe/Berlin`.")
 
 
 @dataclass

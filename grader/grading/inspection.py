@@ -36,6 +36,10 @@ def inspect(assignment: Assignment) -> Inspection:
         place = str(assignment.files[0]), assignment.lines[question.id]
         found.errors += (Fault(f"{question.id}: {message}", *place) for message in errors)
         found.warnings += (Fault(f"{question.id}: {message}", *place) for message in warnings)
+    late = assignment.spec.late
+    if late and late.penalty and not assignment.spec.due:
+        message = "There is a late penalty but no `due:`, so it never applies."
+        found.warnings.append(Fault(message, str(assignment.files[0])))
     return found
 
 

@@ -3,7 +3,7 @@
 import re
 import sys
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
@@ -13,7 +13,7 @@ from grader.grading.overrides import StudentOverrides, load_overrides
 from grader.intake.classes import read_class
 from grader.intake.roster import OWN_NUMBERS, Roster, read_roster, squashed
 from grader.intake.submission import Submission
-from grader.intake.times import read_times
+from grader.intake.times import Stamp, read_times
 from grader.text import clip, count
 
 _WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
@@ -43,12 +43,12 @@ def gather(assignment: Assignment, files: ClassFiles) -> tuple[list[Job], list[s
     jobs = []
     for submission, page in zip(submissions, file_names(ids), strict=True):
         own = _ids(submission, roster)
-        if time := next((times[id.casefold()] for id in own if id.casefold() in times), None):
-            submission = replace(submission, submitted_at=time)
+        if stamp := next((times[id.casefold()] for id in own if id.casefold() in times), None):
+            submission = replace(submission, submitted_at=stamp.time)
         marks = overrides.get(submission.id) or StudentOverrides()
         disputed = roster is not None and _is_disputed(submission, roster)
         jobs.append(Job(submission, marks, own, disputed, f"feedback/{page}.html"))
-    return jobs, _notes(assignment, jobs)
+    return jobs, _notes(assignment, jobs) + _unused_times(times, jobs)
 
 
 def _ids(submission: Submission, roster: Roster | None) -> tuple[str, ...]:
@@ -107,6 +107,12 @@ def _notes(assignment: Assignment, jobs: Sequence[Job]) -> list[str]:
         if id.casefold() not in known:
             notes.append(f"There is an extension for `{clip(id)}`, but no student has that id.")
     return notes
+
+
+def _unused_times(times: Mapping[str, Stamp], jobs: Sequence[Job]) -> list[str]:
+    used = {times.get(id.casefold()) for job in jobs for id in job.ids}
+    unused = ", ".join(f"`{id}`" for id, stamp in times.items() if stamp not in used)
+    return [f"There is a time for {clip(unused, 300)}, but no such student."] * bool(unused)
 
 
 def file_names(ids: Iterable[str]) -> list[str]:

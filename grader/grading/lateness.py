@@ -32,11 +32,11 @@ def zone(name: str) -> tzinfo:
 
 def moment(text: str) -> datetime:
     """A date and time, with an offset, a zone's name, or neither."""
-    named = re.fullmatch(r"(.*\S)\s+([A-Za-z_]+/[\w/+-]+)", text.strip())
-    time = parse_time(named[1] if named else text)
-    if time is None:
-        raise ValueError(f"`{clip(text)}` is no time. Write it like `2026-03-03 23:59`.")
-    return time.replace(tzinfo=zone(named[2])) if named else time
+    if (time := parse_time(text)) is None:
+        raise ValueError(
+            f"`{clip(text)}` is no time. Write it like `2026-03-03 23:59 Europe/Berlin`."
+        )
+    return time
 
 
 def _time(text: str) -> str:

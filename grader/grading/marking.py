@@ -9,6 +9,7 @@ from grader.grading.config import Policy
 from grader.grading.lateness import LatePolicy
 from grader.grading.overrides import StudentOverrides
 from grader.grading.results import Lateness, QuestionResult, StudentResult
+from grader.intake.documents import FOR_EYES
 from grader.intake.submission import Submission
 from grader.questions.base import Question
 from grader.questions.exhibits import Exhibit
@@ -64,15 +65,17 @@ def _failure(reason: str) -> Outcome:
 
 
 def _outcome(assignment: Assignment, job: Job, index: int, question: Question) -> Outcome:
-    submission = job.submission
+    submission, obstacle = job.submission, job.submission.obstacle
     answers = [a for a in submission.answers.get(question.id, ()) if not is_blank(question, a)]
     if not answers:
-        if not (obstacle := submission.obstacle):
+        if not obstacle:
             return MISSING
         credit = 0 if obstacle.status == "unreadable" else None
         return Outcome(obstacle.status, credit, (Finding(obstacle.code, obstacle.message),))
     try:
         outcome = _agreed([judge(question, answer) for answer in answers[:10]], answers)
+        if outcome.status == "unreadable" and obstacle and obstacle.code == FOR_EYES:
+            return for_review(Finding(obstacle.code, obstacle.message), *outcome.findings)
         if varies(assignment.questions[index]):
             return _of_variant(assignment, job, index, answers[-1], outcome)
     except Exception as error:  # One answer must never stop the batch.
@@ -118,9 +121,10 @@ def _feedback(
 ) -> Feedback:
     results = []
     for base, question, outcome in zip(assignment.questions, questions, outcomes, strict=True):
-        answers = job.submission.answers.get(question.id, ())
         statement = None if question is base else question.as_text()
-        result = _result(question, _under_policy(outcome, assignment.spec), answers, statement)
+        result = _result(
+            question, _under_policy(outcome, assignment.spec), job.submission, statement
+        )
         override = job.overrides.questions.get(question.id)
         results.append(override.apply(result) if override else result)
     exhibits = tuple(outcome.exhibits for outcome in outcomes)
@@ -147,11 +151,14 @@ def score(credit: float, points: float) -> float:
 
 
 def _result(
-    question: Question, outcome: Outcome, answers: tuple[AnswerText, ...], statement: str | None
+    question: Question, outcome: Outcome, submission: Submission, statement: str | None
 ) -> QuestionResult:
+    answers = submission.answers.get(question.id, ())
     words = " ".join(
         word for answer in answers for _, text in answer.lines for word in text.split()
     )
+    if submission.obstacle and (not answers or outcome.status == "review"):
+        words += submission.obstacle.digest
     return QuestionResult(
         question.id,
         outcome.status,

@@ -18,6 +18,7 @@ from grader.intake.quoting import quoted_at
 Place = tuple[str | int, ...]
 
 _FORMULA_KEYS = ("formula", "other")
+_PROSE_KEYS = ("title", "course", "prompt", "rubric", "comment")
 #: Keys whose own keys are students' ids, and so keep their spelling.
 _BY_STUDENT = ("extensions",)
 _KEY = re.compile(r"(\s*(?:- +)?)(\w+) *: *(.*)")
@@ -70,6 +71,9 @@ def _protected(lines: list[str]) -> Iterator[str]:
             in_premises = key[2].lower() == "premises"
             if key[2].lower() in _FORMULA_KEYS:
                 line = f"{key[1]}{key[2]}: {_quoted(key[3])}"
+            elif key[2].lower() in _PROSE_KEYS and re.match(r"[^\"'|>\[{#][^#]*\s#\w", key[3]):
+                # In `rule #3` the sign starts no comment.
+                line = f"{key[1]}{key[2]}: " + _in_quotes(re.split(r"\s#\s", key[3])[0].strip())
         elif in_premises and (item := _ITEM.fullmatch(line)):
             line = item[1] + _quoted(item[2])
         yield line
@@ -79,8 +83,12 @@ def _quoted(value: str) -> str:
     bare = re.split(r"\s#", value)[0].strip()
     is_whole = sum(map(bare.count, "[{")) == sum(map(bare.count, "]}"))
     if is_whole and re.match(r"[!&*\[{`]|- ", bare) and not bare.endswith(","):
-        return "'" + bare.replace("'", "''") + "'"
+        return _in_quotes(bare)
     return value
+
+
+def _in_quotes(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"
 
 
 def _explained(error: yaml.YAMLError, text: str, file: str) -> Fault:

@@ -146,6 +146,10 @@ class _ClassReader:
     def _parcel(self, parcel: lms.Parcel) -> Submission:
         found = read_files(parcel.entries, self.question_ids, parcel.id)
         origin = parcel.origin
+        is_repeated = any(notice.code == "attempts" for notice in parcel.notices)
+        if is_repeated and len(found.answers) < len(self.question_ids):
+            message = "The latest attempt leaves questions open. An earlier one may answer them."
+            found = found.noting(Notice("earlier-attempt", message, for_ta=True))
         if origin.lms == "canvas" and found.source:
             origin = replace(origin, keys={**origin.keys, **lms.canvas_file_keys(found.source)})
         return replace(

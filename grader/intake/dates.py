@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from datetime import datetime, timedelta, timezone
+from datetime import datetime, timedelta, timezone, tzinfo
+from zoneinfo import ZoneInfo
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _TIME = (
     r",?[ T-](?P<hour>\d\d?)[:_-]?(?P<minute>\d\d)(?:[:-](?P<second>\d\d)(?:\.\d+)?)?"
     r" ?(?:(?P<half>[ap])\.?m\.?)? ?(?P<utc>Z|UTC|GMT)?(?P<offset>[+-]\d\d?(?::?\d\d)?)?"
-    r"(?: ?(?P<zone>[a-z]{2,5}))?"
+    r"(?: ?(?P<zone>[a-z]{2,5}|[a-z_]+/[\w/+-]+))?"
 )
 _DATES = (
     r"(?P<year>\d{4})[-/](?P<month>\d\d?)[-/](?P<day>\d\d?)",
@@ -16,17 +17,21 @@ _DATES = (
     r"(?P<month>[a-z]{3})[a-z]*\.? (?P<day>\d\d?), (?P<year>\d{4})",
     r"(?:[a-z]+, )?(?P<day>\d\d?) (?P<month>[a-z]{3})[a-z]*,? (?P<year>\d{4})",
 )
+#: Abbreviations with one meaning. Others, such as CST and IST, are left to the course's zone.
+_ZONES = {"EST": -5, "EDT": -4, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7, "WET": 0, "WEST": 1}
+_ZONES |= {"CET": 1, "CEST": 2, "MEZ": 1, "MESZ": 2, "EET": 2, "EEST": 3, "JST": 9, "KST": 9}
+_ZONES |= {"SGT": 8, "HKT": 8, "AWST": 8, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13}
 _SLASHED = re.compile(r"(\d\d?)/(\d\d?)/(\d{4}|\d\d)\b")
 
 
 def parse_time(text: str) -> datetime | None:
-    """The time in `text`, naive unless it gives an offset; None if its format leaves a doubt."""
+    """The time in `text`, naive unless it gives its zone; None if its format leaves a doubt."""
     text = " ".join(text.split())
     for date in _DATES:
         if found := re.fullmatch(date + _TIME, text, re.IGNORECASE):
             try:
                 return _time(found)
-            except ValueError:
+            except (ValueError, KeyError, OSError):
                 return None
     return None
 
@@ -49,7 +54,12 @@ def _time(found: re.Match[str]) -> datetime:
     year, month, hour = int(found["year"]), found["month"].lower(), int(found["hour"])
     if found["half"]:
         hour = hour % 12 + 12 * (found["half"].lower() == "p")
-    zone = timezone.utc if found["utc"] else None
+    zone: tzinfo | None = timezone.utc if found["utc"] else None
+    name = found["zone"] or ""
+    if "/" in name:
+        zone = ZoneInfo(name)
+    elif name.upper() in _ZONES:
+        zone = timezone(timedelta(hours=_ZONES[name.upper()]), name.upper())
     if offset := found["offset"]:
         digits = offset[1:].replace(":", "")
         hours, minutes = (digits[:-2], digits[-2:]) if len(digits) > 2 else (digits, "0")

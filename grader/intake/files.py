@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from hashlib import sha256
 from pathlib import Path
 
 from grader import limits
-from grader.errors import ReadError
+from grader.errors import Fault, InputError, ReadError
 from grader.intake import documents
 from grader.intake.answers import read_answer, read_answers
 from grader.intake.encoding import CODE_PAGES, PICTURE, Decoded
@@ -24,6 +26,7 @@ _SIDELINED = re.compile(
     re.IGNORECASE,
 )
 _SPEC = re.compile(r"""^[ \t{]{0,8}["']?questions["']?:""", re.MULTILINE)
+_OUR_OWN = re.compile(rb'<meta name="generator" content="logic-grader">|^% Made by logic-grader')
 _HEAD = 64
 
 
@@ -32,6 +35,8 @@ def read_submission(path: Path, question_ids: Sequence[str]) -> Submission:
     try:
         if path.is_dir():
             entries, id = list(folder_entries(str(path))), path.resolve().name
+        elif path.exists() and not path.is_file():
+            raise InputError(Fault("This is no ordinary file. Save the answers in one.", str(path)))
         else:
             entries = [file_entry(path)]
             id = stem(entries[0].name)
@@ -47,12 +52,23 @@ def stem(name: str) -> str:
 
 def read_files(entries: Iterable[Entry], question_ids: Sequence[str], id: str) -> Submission:
     """The submission that `entries` make up, under its `student:` line or else `id`."""
+    entries = list(entries)
     files = list(_Reader(question_ids).read_all(entries, depth=0))
     if not files:
         notice = Notice("no-files", "The submission holds no file.", for_ta=True)
         return Submission(id, notices=(notice,))
     chosen = files[0] if len(files) == 1 else _choose(files, question_ids)
-    return replace(chosen, id=chosen.typed_id or id)
+    obstacle = chosen.obstacle and replace(chosen.obstacle, digest=_digest(entries))
+    return replace(chosen, id=chosen.typed_id or id, obstacle=obstacle)
+
+
+def _digest(entries: list[Entry]) -> str:
+    """Of the files' sizes and beginnings, which is enough to tell one scan from another."""
+    digest = sha256()
+    for entry in [entry for entry in entries if entry.opener][:50]:
+        with suppress(ReadError):
+            digest.update(b"%d %b" % (entry.size, entry.read(limits.MIB // 4)))
+    return digest.hexdigest()
 
 
 class _Reader:
@@ -94,6 +110,10 @@ class _Reader:
                 raise documents.too_large(limit)
         data = entry.read(limit)
         self.unpacked -= len(data)
+        if _OUR_OWN.search(data[:400]):
+            message = f"`{clip(entry.path)}` is a page made by the grader, not an answer file."
+            yield Submission("", source=entry.path, obstacle=Obstacle("review", "spec", message))
+            return
         if not data.startswith(ZIP_MAGIC):
             documents.refuse_pictures(data)
             self.text -= len(data)
@@ -172,13 +192,14 @@ def _choose(files: list[Submission], question_ids: Sequence[str]) -> Submission:
         notices.append(Notice(CONFLICT, conflict, for_ta=True))
         if any(question not in answers for file in rivals for question in file.answers):
             obstacle = Obstacle("review", CONFLICT, f"This may be answered in {_names(rivals)}.")
+    is_for_eyes = obstacle is not None and obstacle.code == documents.FOR_EYES
     return replace(
         best,
         name=next((file.name for file in used if file.name), ""),
         typed_id=next((file.typed_id for file in used if file.typed_id), None),
         answers={question: answers[question] for question in question_ids if question in answers},
         notices=tuple(notices),
-        obstacle=obstacle if len(answers) < len(question_ids) else None,
+        obstacle=obstacle if len(answers) < len(question_ids) or is_for_eyes else None,
     )
 
 
@@ -203,6 +224,8 @@ def _likeliest_obstacle(files: list[Submission]) -> Obstacle | None:
     clutter = ("spec", "no-question-ids", "binary")
     obstacles = [file.obstacle for file in files if file.obstacle]
     serious = [obstacle for obstacle in obstacles if obstacle.code not in clutter]
+    if any(file.obstacle is None for file in files):
+        obstacles = [obstacle for obstacle in obstacles if obstacle.code != "spec"]
     candidates = serious if files[0].answers else serious or obstacles
     return min(candidates, key=lambda o: (o.code == "spec", o.status != "review"), default=None)
 

@@ -29,6 +29,8 @@ class Obstacle:
     status: Literal["unreadable", "review"]
     code: str
     message: str
+    digest: str = field(default="", compare=False)
+    """Changes when the files do, so that a mark given by hand can be seen to be out of date."""
 
 
 @dataclass(frozen=True)

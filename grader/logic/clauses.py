@@ -1,6 +1,6 @@
 """Literals and clauses."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from grader.logic.formula import (
@@ -105,11 +105,6 @@ def write_clause(clause: Iterable[Literal]) -> str:
 
 def show_clause(clause: Iterable[Literal]) -> str:
     return write_clause(clause).replace("~", "¬")
-
-
-def satisfies(valuation: Mapping[str, bool], clause: Iterable[Literal]) -> bool:
-    """Whether a possibly partial valuation makes some literal of the clause true."""
-    return any(valuation.get(name) is positive for name, positive in clause)
 
 
 def numbered(clauses: Iterable[Iterable[Literal]], atoms: Sequence[str]) -> list[list[int]]:

@@ -156,6 +156,7 @@ LAWS: dict[str, tuple[Law, ...]] = {
     "exclusive or": (
         xor_as_cases,
         _definition(Op.XOR, lambda a, b: conj([disj([a, b]), disj([neg(a), neg(b)])])),
+        _definition(Op.XOR, lambda a, b: conj([disj([a, b]), neg(conj([a, b]))])),
         _definition(Op.XOR, lambda a, b: neg(Formula(Op.IFF, (a, b)))),
     ),
     "idempotence": (_idempotence,),

@@ -15,13 +15,14 @@ from grader.logic.spellings import Doubt
 from grader.logic.tables import Valuation
 from grader.text import Line, clip
 
-_NUMBERING = re.compile(r"(?:\d{1,5}[.):]|\(\d{1,5}\)[.:]?)\s+(?=[^-&|>=<^+*∧∨→↔]|-[^->])")
+_NUMBERING = re.compile(r"(?:\d{1,5}[.):]|\(\d{1,5}\)[.:]?)\s+(?![&|>^+*∧∨→↔]|-+>)")
+_LETTERING = re.compile(r"\(?([a-z])\)\s+(?![&|>^+*∧∨→↔]|-+>|<-)")
 _LABEL = re.compile(
     r"\$?\s*(?:(?P<prose>[^\W\d][\w ,']{0,60}):(?!=)"
     rf"|(?P<name>{WORD})'?(?P<of>\([\w, ]{{1,60}}\))?\s*(?P<sign>:=|==?(?![=>])|≡|\\equiv))\s*"
 )
 _REASON = re.compile(
-    r"\s(?:\((?P<round>[^\W\d][\w .,'’/-]{2,60})\)|\[(?P<square>[^\W\d][\w .,'’/-]{2,60})\]"
+    r"\s(?:[(\[{](?P<aside>[^\W\d][\w .,'’/-]{0,60})[)\]}]"
     r"|(?:by|using|mit|nach|//)\s[^=≡]{1,60})$"
 )
 _NEXT_STEP = r"≡|\\equiv(?![a-z])|(?<![<=!:])={1,3}(?![=>])"
@@ -33,12 +34,26 @@ _TRUTH = {
 }
 _GETS = r"(?::=|[-=|]{1,2}>|==?|[:/↦→←]|\\mapsto|\bis\b)"
 _ASSIGNMENT = re.compile(
-    rf"(?P<names>(?:(?:\w\()?{WORD}\)?\s*{_GETS}\s*){{1,60}}?)"
+    rf"(?P<names>(?:(?:\w\()?{WORD}\)?\s*(?:{_GETS}|,)\s*){{1,60}}?)(?<![,])(?<!, )"
     rf"(?P<value>{'|'.join(map(re.escape, sorted(_TRUTH, key=len, reverse=True)))})"
     rf"(?!\w|\s*{_GETS})(?:[\s,;&∧]|\band\b)*",
     re.IGNORECASE,
 )
-_NOTHING = ("", "none", "nothing", "empty", "keine", "-", "–", "—", "∅", r"\emptyset", "{}", "[]")
+_NOTHING = (
+    "",
+    "none",
+    "nothing",
+    "empty",
+    "keine",
+    "~",
+    "-",
+    "–",
+    "—",
+    "∅",
+    r"\emptyset",
+    "{}",
+    "[]",
+)
 
 
 def truth_value(text: str) -> bool | None:
@@ -60,6 +75,21 @@ def unbracketed(text: str) -> str:
 def error_in(line: Line, message: str, code: str = "syntax") -> ReadError:
     """An error about a line as a whole."""
     return ReadError(message, line.number, clip(line.text, 100), code=code)
+
+
+def _without_asides(line: Line) -> str:
+    """A valuation without `e.g.` before it and a remark after it."""
+    text = re.sub(r"(?i)^(?:e\.g\.|z\.b\.|for example|take|let|set)[,:]?\s+", "", line.text)
+    return re.split(r"(?i)\s(?:makes?|gives?|because|since|so|then)\s|\s\((?=[a-z]{3,} )", text)[0]
+
+
+def _paired(text: str) -> str:
+    """`(p, q) = (1, 0)` as `p=1, q=0`."""
+    match = re.fullmatch(r"\(([^()=]+)\) *= *\(([^()=]+)\)", text)
+    names, values = (match[1].split(","), match[2].split(",")) if match else ([], [])
+    if not match or len(names) != len(values):
+        return text
+    return ", ".join(f"{n.strip()}={v.strip()}" for n, v in zip(names, values, strict=True))
 
 
 @dataclass(frozen=True)
@@ -98,7 +128,8 @@ class Reader(Reading):
     def _bare(self, line: Line) -> Line:
         """The line without a number or label in front and a law's name behind."""
         text = tidy(line.text)
-        if match := _NUMBERING.match(text):
+        match = _NUMBERING.match(text) or _LETTERING.match(text)
+        if match and (match.re is _NUMBERING or self._is_stray(match[1])):
             text = text[match.end() :]
         match = _LABEL.match(text)
         if match and (
@@ -110,21 +141,27 @@ class Reader(Reading):
         ):
             text = text[match.end() :]
         match = _REASON.search(text, max(0, len(text) - 70))
-        if match and self._is_prose(match["round"] or match["square"] or match[0]):
+        if match and self._is_remark(text[: match.start()], match["aside"] or match[0]):
             text = text[: match.start()]
         return Line(line.number, text)
 
-    def _is_prose(self, text: str) -> bool:
-        words = re.findall(r"\w+", text)
-        if self.vocabulary.others != "stray" or any(w in self.vocabulary.atoms for w in words):
-            return False
-        return any(
-            len(word) > 1
+    def _is_stray(self, word: str) -> bool:
+        """Whether the word can be no part of a formula of this question."""
+        return (
+            self.vocabulary.others == "stray"
             and word.isalpha()
-            and word.lower() not in KEYWORDS
+            and word.lower() not in (*KEYWORDS, "t", "f")
             and not self.vocabulary.splits(word, any_case=True)
-            for word in words
         )
+
+    def _is_remark(self, before: str, text: str) -> bool:
+        """`(De Morgan)` is one anywhere; `(D)` only behind a whole formula."""
+        words = re.findall(r"\w+", text)
+        stray = [word for word in words if self._is_stray(word)]
+        if not stray or any(word in self.vocabulary.atoms for word in words):
+            return False
+        follows_formula = re.search(r"[\w)]$", before.rstrip()[-1:]) and before.split()[-1] != "v"
+        return any(len(word) > 2 for word in stray) or bool(follows_formula and text.isupper())
 
     def clause(self, line: Line) -> Clause:
         """`{p, ~q}`, `p | ~q`, `p, ~q`, or any spelling of the empty clause."""
@@ -160,23 +197,23 @@ class Reader(Reading):
         """`p=1, q=0`, `p: T, q: F`, `{p, ~q}`, or a solver's `v 1 -2 0`."""
         values: Valuation = {}
         is_set = True
-        whole = unbracketed("\n".join(line.text for line in lines)).split("\n")
+        whole = unbracketed("\n".join(map(_without_asides, lines))).split("\n")
         for line in (Line(old.number, text) for old, text in zip(lines, whole, strict=False)):
             is_listed = not re.search(_GETS, line.text)
             for name, value in self.literals(line) if is_listed else self._assignments(line):
                 if name not in self.vocabulary.atoms:
                     advice = suggestion(name, self.vocabulary.atoms)
-                    raise error_in(
-                        line, f"`{clip(name)}` is not an atom of this question. {advice}"
-                    )
+                    message = f"`{clip(name)}` is not an atom of this question. {advice}"
+                    raise error_in(line, message, "unknown-atom" if len(name) < 3 else "syntax")
                 if values.setdefault(name, value) != value:
-                    raise error_in(line, f"`{name}` is given both values. Keep one of them.")
+                    code = "syntax" if ">" in line.text else "both-values"
+                    raise error_in(line, f"`{name}` is given both values. Keep one of them.", code)
                 is_set = is_set and is_listed and value
         return StatedValuation(values, is_set)
 
     def _assignments(self, line: Line) -> list[Literal]:
         text = re.sub(r"^\w{1,12}\s*=\s*(?=\\?\{)", "", tidy(line.text))
-        text, position, found = unbracketed(text), 0, []
+        text, position, found = _paired(unbracketed(text)), 0, []
         if text[:1] + text[-1:] == "()":
             text = text[1:-1].strip()
         while position < len(text):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from grader.errors import BudgetSpent
@@ -14,7 +14,6 @@ from grader.logic.formula import (
     Op,
     conj,
     disj,
-    fold,
     iff,
     implies,
     join,
@@ -38,6 +37,8 @@ class Slip:
     code: str
     before: Formula
     after: Formula
+    everywhere: bool = False
+    """Whether it is made in the other places where it fits too."""
 
 
 @dataclass(frozen=True)
@@ -165,7 +166,9 @@ class SlipSearch:
                 yield Explanation((*start.slips, slip), result)
             for code, slip in everywhere.items():
                 if code not in COMMON and not start.slips:
-                    yield Explanation((slip,), self._in_all_places(stage, code, budget))
+                    budget.spend(stage.size * cost)
+                    result = self._in_all_places(stage, code)
+                    yield Explanation((replace(slip, everywhere=True),), result)
 
     def _stages(self, formula: Formula, budget: Budget) -> Iterator[Formula]:
         yield formula
@@ -183,13 +186,9 @@ class SlipSearch:
             for slip, result in self._in_one_place(arg, skip_common):
                 yield slip, rebuild(node, [*node.args[:i], result, *node.args[i + 1 :]])
 
-    def _in_all_places(self, formula: Formula, code: str, budget: Budget) -> Formula:
-        def rewrite(node: Formula, args: list[Formula]) -> Formula:
-            node = rebuild(node, args)
-            budget.spend(node.size)
-            return next((f for c, f in faulty_rewrites(node, self.outer) if c == code), node)
-
-        return fold(formula, rewrite)
+    def _in_all_places(self, node: Formula, code: str) -> Formula:
+        found = next((f for c, f in faulty_rewrites(node, self.outer) if c == code), None)
+        return found or rebuild(node, [self._in_all_places(arg, code) for arg in node.args])
 
     def _closest(self, found: list[Explanation], written: list[object]) -> list[Explanation]:
         """Several slips may have the very same result. Then each is a possible cause."""
@@ -198,7 +197,7 @@ class SlipSearch:
             if fitting:
                 break
         by_code: dict[str, Explanation] = {}
-        for explanation in sorted(fitting, key=lambda e: e.slips[0].before.op is not Op.IFF):
+        for explanation in sorted(fitting, key=_plainest):
             by_code.setdefault(explanation.slips[0].code, explanation)
         common = [by_code.pop(code) for code in COMMON if code in by_code]
         return [*by_code.values()][:_NAMED] + common[:1]
@@ -208,6 +207,12 @@ class SlipSearch:
         clauses = distribute(formula, self.outer or Op.AND)
         as_written = [clauses] if self.outer else [nnf(formula), unordered(nnf(formula))]
         return [*as_written, set(map(frozenset, clauses))]
+
+
+def _plainest(explanation: Explanation) -> tuple[bool, bool]:
+    """A slip on an iff itself comes before slips on the implications that it expands to."""
+    slip = explanation.slips[0]
+    return slip.before.op is not Op.IFF, slip.everywhere
 
 
 def _distinct(formulas: Iterator[Formula]) -> Iterator[Formula]:

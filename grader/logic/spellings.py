@@ -82,6 +82,7 @@ class Doubt(Enum):
     STEPS = "with each line or double arrow starting a new step"
     WRAP = "with the arrow at the start of a line continuing the line before"
     NAMES = "with names such as `pq` or `F` as atoms side by side or constants, not as new atoms"
+    PRIMES = "with a prime as part of a new name"
     CASE = "with upper and lower case taken as the same atom"
     LETTER_V = "with `v` as the atom and not as `∨`"
     DASH = "with the leading `-` taken the other way, as a list dash or as a negation"

@@ -100,14 +100,14 @@ class DecideQuestion(SequentQuestion):
 
     def grade(self, lines: Sequence[Line], reader: Reader) -> Outcome:
         lines = self._without_solver_comments(lines)
-        fields = split_fields(lines, "verdict", lists=("witness",))
+        fields = split_fields(lines, "verdict", lists=("witness", "remark"))
         if not fields["verdict"] and fields.body:
             fields.values["verdict"] = [fields.body.pop(0)]
         verdict = read_verdict(fields["verdict"], {"yes": True, "no": False, **_WORDS[self.ask]})
         if verdict is None:
             raise error_in(lines[0], "There is no verdict. Write `verdict: yes` or `verdict: no`.")
         read_as, line = f"verdict: {'yes' if verdict else 'no'}", fields["verdict"][0].number
-        written = fields["witness"] or fields.body
+        written = fields["witness"] or fields.body or fields["remark"]
         if verdict != self._verdict:
             return judged(0, self._against(line, written, reader), read_as)
         if self._witness is None:
@@ -118,7 +118,9 @@ class DecideQuestion(SequentQuestion):
         try:
             stated = reader.valuation(written)
         except ReadError as error:
-            return judged(LAZY, [Finding.of(error, UNREADABLE_LINE)], read_as)
+            if error.code == "syntax":
+                return for_review(Finding.of(error, UNREADABLE_LINE), read_as=read_as)
+            return judged(LAZY, [Finding.of(error)], read_as)
         read_as += f"\nwitness: {clip(write_valuation(stated.values), 2000)}"
         failure = self._failure(stated, written[0].number if written else line)
         if failure and failure.code == "two-readings":

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from grader.errors import ReadError
 from grader.logic.reader import error_in
+from grader.logic.scanner import tidy
 from grader.logic.spellings import VERDICTS
 from grader.questions.outcome import UNREADABLE_LINE, Finding
 from grader.text import Line, clip
@@ -20,6 +21,7 @@ SYNONYMS = {
     "model": ("least model", "modell", "witness", "assignment", "valuation"),
     "witness": ("model", "counterexample", "countermodel", "assignment", "valuation"),
     "because": ("reason",),
+    "remark": ("because", "reason", "note", "explanation", "unmarked", "not marked"),
 }
 
 #: The verdicts of a question that asks whether a formula is satisfiable.
@@ -98,7 +100,13 @@ def _is_bare_verdict(text: str) -> bool:
 def _claims(text: str) -> list[str]:
     """What a sentence claims, or nothing if it has a word that might change the sense."""
     claims, negated = [], False
-    for word in re.findall(r"\w+|[?¬~]", re.sub("['’]", "", text.lower())):
+    text = re.sub(
+        r"['’]|\b(?:no|kein) (?:contradiction|conflict|widerspruch)\b", "", tidy(text).lower()
+    )
+    words = re.findall(r"\w+|[?¬~/]|!(?=\s*\w)", text)
+    if len(words) > 1 and {"y", "n"} & set(words):
+        return []
+    for word in words:
         if word in _NEGATIONS:
             negated = not negated
         elif claim := _CLAIMS.get(word):

@@ -10,7 +10,7 @@ from typing import Any
 
 from grader.errors import BudgetSpent, InputError
 from grader.logic.chance import Chance
-from grader.logic.formula import Formula, Op, atom, conj, operands, substitute
+from grader.logic.formula import TRUE, Formula, Op, atom, conj, operands, substitute
 from grader.logic.laws import unordered
 from grader.logic.semantics import satisfiable, valid
 from grader.questions.base import FormulaQuestion, Question, RandomInstance
@@ -48,6 +48,20 @@ def first_draw(question: FormulaQuestion) -> FormulaQuestion:
     if drawn is None:
         raise InputError(f"None of {_DRAWS} random instances meets these constraints. Loosen them.")
     return drawn.like(prompt=question.prompt, random=question.random)
+
+
+def sample_for(question: Question) -> Question:
+    """The kind's sample, unless that is the question itself with other names."""
+    sample = question.sample()
+    if not (isinstance(question, FormulaQuestion) and isinstance(sample, FormulaQuestion)):
+        return sample
+    own, other = (
+        unordered(substitute(q.formula, dict.fromkeys(q.atom_names, TRUE)))
+        for q in (question, sample)
+    )
+    wanted = RandomInstance(atoms=3, table=bool(getattr(question, "table", None)))
+    plain = sample.like(order=()) if getattr(sample, "order", None) else sample
+    return (own == other and _draw(plain, wanted, Chance(question.id))) or sample
 
 
 def _draw(

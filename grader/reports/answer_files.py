@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from grader.errors import BudgetSpent, Fault, InputError
 from grader.grading.assignment import Assignment
-from grader.grading.results import marks
 from grader.questions.base import Question
 from grader.questions.exhibits import Table
 from grader.questions.manual import ManualQuestion
-from grader.reports.wording import in_ascii, printable
+from grader.questions.variants import sample_for
+from grader.reports.wording import in_ascii, in_points, printable
 
 #: Stands in for a student where a varied assignment is shown to nobody in particular.
 ANYONE = "example"
@@ -45,7 +45,7 @@ def blank(assignment: Assignment, student: str | None, name: str = "") -> str:
     )
     lines += ["", *(_student_line(student) or ["student:"]), f"name: {_one_line(name)}".rstrip()]
     for question in assignment.questions:
-        points = f"{marks(question.points)} point{'s' * (question.points != 1)}"
+        points = in_points(question.points)
         lines += ["", *_comment(f"{question.id} ({points}). " + "\n".join(_syntax(question)))]
         lines += [f"{question.id}:", *(f"  {field}:" for field in question.blank_fields)]
     return "\n".join(lines) + "\n"
@@ -53,7 +53,7 @@ def blank(assignment: Assignment, student: str | None, name: str = "") -> str:
 
 def _syntax(question: Question) -> Iterator[str]:
     """Shows the kind's syntax on another problem."""
-    sample = question.sample()
+    sample = sample_for(question)
     if sample is question:
         yield question.solution().text
         return

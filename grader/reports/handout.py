@@ -8,7 +8,6 @@ from grader.errors import Fault, InputError
 from grader.grading.assignment import Assignment
 from grader.grading.jobs import file_names
 from grader.grading.lateness import moment
-from grader.grading.results import marks
 from grader.grading.student_copy import student_copy
 from grader.intake.files import read_submission
 from grader.intake.roster import Person
@@ -17,6 +16,7 @@ from grader.questions.judge import is_blank
 from grader.reports.answer_files import ANYONE, blank
 from grader.reports.html import render
 from grader.reports.latex import render_sheet
+from grader.reports.wording import in_points
 
 _BLANK = "answers.yaml"
 
@@ -57,7 +57,7 @@ def _files(
 
 def _sheet(assignment: Assignment, person: Person | None) -> Sheet:
     spec = assignment.spec
-    facts = [f"{marks(assignment.max_score)} points"]
+    facts = [in_points(assignment.max_score)]
     if spec.due:
         has_own_zone = moment(spec.due).tzinfo is not None
         facts[0] += f", due {spec.due}" + (

@@ -13,6 +13,9 @@ _SYMBOLS = {
     **{letter: f"\\{name}" for name, letter in GREEK.items()},
     **dict(zip("¬∧∨⊕→↔", r"\lnot \land \lor \oplus \to \leftrightarrow".split(), strict=True)),
     **dict(zip("⊤⊥≡□⊢⊨…", r"\top \bot \equiv \square \vdash \models \dots".split(), strict=True)),
+    **dict(zip("≤≥≠∈∉⊆", r"\le \ge \ne \in \notin \subseteq".split(), strict=True)),
+    **dict(zip("∪∩∅∀∃", r"\cup \cap \emptyset \forall \exists".split(), strict=True)),
+    **dict(zip("⇒⇔⊭←", r"\Rightarrow \Leftrightarrow \nvDash \gets".split(), strict=True)),
 }
 _TEXT = str.maketrans(
     {char: f"\\{char}" for char in "#$%&_{}"}

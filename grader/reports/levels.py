@@ -1,7 +1,7 @@
 """The feedback levels of `grader check`: what a student is told before the deadline."""
 
 import json
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 from grader.grading.config import FeedbackLevel
@@ -53,7 +53,12 @@ def check_json(result: StudentResult, level: FeedbackLevel) -> str:
     if level == "full":
         return json.dumps(json.loads(record_json(result)), indent=1)
     shown = ("id", "status", "findings", "read_as")
-    questions = [{key: asdict(question)[key] for key in shown} for question in result.questions]
-    notices = [asdict(notice) for notice in result.notices]
-    record = {"id": result.id, "name": result.name, "questions": questions, "notices": notices}
+    # The format knows no status `readable`, so the records are written with a stand-in.
+    stand_ins = tuple(replace(question, status="review") for question in result.questions)
+    whole = json.loads(record_json(replace(result, questions=stand_ins)))
+    record = {key: whole[key] for key in ("id", "name", "notices") if key in whole}
+    record["questions"] = [
+        {key: written[key] for key in shown if key in written} | {"status": question.status}
+        for written, question in zip(whole["questions"], result.questions, strict=True)
+    ]
     return json.dumps(record, indent=1)

@@ -47,6 +47,10 @@ def pieces(text: str) -> Iterator[tuple[str, bool]]:
             yield part, index % 2 == 1
 
 
+def in_points(score: float) -> str:
+    return f"{marks(score)} point{'s' * (score != 1)}"
+
+
 def total(student: StudentResult) -> str:
     return (
         f"{marks(student.score)} / {marks(student.max_score)}"

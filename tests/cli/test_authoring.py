@@ -113,3 +113,10 @@ def test_the_latex_sheets_compile(grader, write, tmp_path):
         command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "sheet.tex"]
         done = subprocess.run(command, cwd=tmp_path / spec.stem, capture_output=True)
         assert done.returncode == 0, done.stdout[-800:]
+
+
+def test_the_blank_never_solves_the_question_itself(grader, write, tmp_path):
+    write("hw.yaml", SPEC.replace("p -> q & r", "~(p & q) -> r"))
+    assert "0 warnings" in grader("validate", "hw.yaml")
+    grader("handout", "hw.yaml", "--out", "out")
+    assert "~(j & k) -> m" not in (tmp_path / "out/answers.yaml").read_text("utf-8")

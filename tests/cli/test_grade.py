@@ -235,3 +235,32 @@ def test_the_example_course(grader, tmp_path):
         )
         assert len(found) == 12 and found["00101"]["score"] == found["00101"]["max_score"]
     assert kinds == set(KINDS)
+
+
+def test_a_handout_folder_that_comes_back_is_graded_by_its_answers(grader, write, out):
+    for id in ("untouched", "filled"):
+        grader("handout", "hw.yaml", "--out", f"class/{id}")
+    write("class/filled/answers.yaml", RIGHT)
+    grader("check", "hw.yaml", "class/002.yaml", "--html", "class/filled/page.html", status=1)
+    grader(*GRADE)
+    assert marks_of(students(out)["filled"]) == [("correct", 2), ("correct", 4), ("missing", 0)]
+    assert marks_of(students(out)["untouched"]) == [("missing", 0)] * 3
+
+
+def test_a_photo_holds_back_a_pointer_to_it_and_can_go_stale(grader, write, out):
+    write("class/dee/answers.yaml", RIGHT.replace("(~p | q) & (~p | r)", "see photo") + PROOF)
+    write("class/dee/q1.pdf", b"%PDF-1.4 first\x00")
+    write("marks.yaml", "dee:\n  q1:\n    score: 2\n    comment: See rule #3  # for me\n")
+    assert "dee: q1 review" in grader(*GRADE)
+    assert "stale" not in grader(*GRADE, "--overrides", "marks.yaml")
+    assert students(out)["dee"]["questions"][0]["comment"] == "See rule #3"
+    write("class/dee/q1.pdf", b"%PDF-1.4 other\x00")
+    assert "dee: q1 stale override" in grader(*GRADE, "--overrides", "marks.yaml")
+
+
+def test_times_keep_their_zone_and_strays_are_named(grader, write, out):
+    write("hw.yaml", SPEC + "due: 2026-03-03 14:00 CET\nlate: {penalty: 50}\n")
+    times = ("001,2026-03-03 13:30 EST", "002,2026-03-03 21:00 Asia/Tokyo", "3,2026-03-09 10:00")
+    write("times.csv", "\n".join(("id,submitted", *times)))
+    assert "a time for `3`, but no such student" in grader(*GRADE, "--times", "times.csv")
+    assert [student["score"] for student in students(out).values()] == [3, 3.5, 0]

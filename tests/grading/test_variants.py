@@ -37,7 +37,7 @@ def varied_examples(write):
     write("hw4-colouring.cnf", (ROOT / "assignments/hw4-colouring.cnf").read_bytes())
     found = []
     for path in sorted((ROOT / "assignments").glob("*.yaml")):
-        text = path.read_text("utf-8").replace("due:", "#")
+        text = path.read_text("utf-8")
         for kind in KINDS.keys() - {"manual", "example"}:
             text = text.replace(f"kind: {kind}\n", f"kind: {kind}\n    vary: true\n")
         found.append(load_assignment(write(path.name, text)))

@@ -7,7 +7,7 @@ import sympy
 from grader import limits
 from grader.errors import BudgetSpent
 from grader.logic import projection
-from grader.logic.clauses import Literal, as_clauses, from_clauses, misfit, satisfies
+from grader.logic.clauses import Literal, as_clauses, from_clauses, misfit
 from grader.logic.formula import Op, atoms_of, fold, neg
 from grader.logic.laws import law_between
 from grader.logic.minimal import minimal_clauses
@@ -17,6 +17,10 @@ from grader.logic.semantics import entails, equivalent, evaluate, find_model, va
 from grader.logic.tables import TruthTable
 from grader.logic.tseitin import tseitin
 from tests.support import CONNECTIVES, has_model, holds, random_formula, same_meaning, valuations
+
+
+def satisfies(valuation, clause):
+    return any(valuation[name] == positive for name, positive in clause)
 
 
 def formulas(seed, count=150, size=5):

@@ -68,7 +68,10 @@ class Audit:
         self.findings = list(self._findings())
         earned = sum(max(0, gate.verdict.value) for gate in self.gates) - len(self.reused)
         parts = len(self.gates) + 1 + min(len(self.strays), len(self.gates))
-        self.credit = (earned + self.asserted) / parts if earned > 0 else 0
+        self.credit = (max(earned, 0) + self.asserted) / parts
+        if earned <= 0:
+            is_attempt = any(len(gate.clauses) > 2 for gate in self.gates)
+            self.credit = min(self.credit, LAZY * is_attempt)
         if self.strays and find_model(from_clauses(self.clauses)) is None:
             self.credit = min(self.credit, LAZY)
 
@@ -153,8 +156,8 @@ class Audit:
             code = "tseitin-root-not-asserted" if self.root else "root-missing"
             yield Finding(code, f"Nothing says that the whole formula is true: {which} is missing.")
         if self.strays:
-            more = f", nor do {len(self.strays) - 1:,} more" * (len(self.strays) > 1)
-            message = f"The clause {quote(from_clauses(self.strays[:1]))} belongs to no gate{more}."
+            more = f" There are {len(self.strays):,} such clauses." * (len(self.strays) > 1)
+            message = f"The clause {quote(from_clauses(self.strays[:1]))} belongs to no gate.{more}"
             yield Finding("stray-clause", message)
 
     def _about(self, gate: MatchedGate) -> Finding:
@@ -172,7 +175,9 @@ class Audit:
         witness = find_model(conj([definition, neg(written)]))
         if witness is not None:
             culprit = next(f for c in gate.clauses if not evaluate(f := from_clauses([c]), witness))
-            message += f" {where(witness)}, the gate holds but your {quote(culprit)} is false."
+            message += (
+                f" {where(witness)}, the gate holds but the clause {quote(culprit)} is false."
+            )
         elif (witness := find_model(conj([written, neg(definition)]))) is not None:
             value = truth(evaluate(gate.body, witness))
             message += f" They allow {where(witness)[5:]}, where `{gate.name}` must be {value}."

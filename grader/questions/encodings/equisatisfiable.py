@@ -78,7 +78,7 @@ class EquisatisfiableQuestion(FormulaQuestion):
         return Statement(task, self.given())
 
     def grade(self, lines: Sequence[Line], reader: Reader) -> Outcome:
-        answer, line = without_definitions(lines, reader), lines[0].number
+        answer, line = without_definitions(lines, reader, self.formula), lines[0].number
         read_as = clip(show(answer), 2000)
         clauses = as_clauses(answer)
         wrong_meaning = self._wrong_meaning(answer, clauses, line)
@@ -114,7 +114,12 @@ class EquisatisfiableQuestion(FormulaQuestion):
         if not (clauses and self.keep_models and 2 <= len(clauses) <= 60):
             return 0
         used = set(atoms_of(from_clauses(clauses)))
-        if not (used > set(self.atom_names) and satisfiable(from_clauses(clauses))):
+        own = used.intersection(self.atom_names)
+        if (
+            own == used
+            or 2 * len(own) <= len(self.atom_names)
+            or not satisfiable(from_clauses(clauses))
+        ):
             return 0
         for i, clause in enumerate(clauses if len(self.atom_names) <= 10 else ()):
             turned = [[tuple(~x if x == lit else x for x in clause)] for lit in clause[:6]]

@@ -1,18 +1,27 @@
 """Reads an encoding: definitions such as `x1 <-> p & q`, and clauses."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from grader.logic.clauses import Clause, as_clauses, misfit
-from grader.logic.formula import Formula, Op, conj, operands
+from grader.errors import ReadError
+from grader.logic.clauses import Clause, as_clauses, is_constant, misfit
+from grader.logic.formula import TRUE, Formula, Op, conj, neg, operands
+from grader.logic.laws import flattened
 from grader.logic.names import plain_name
 from grader.logic.reader import Reader
 from grader.logic.scanner import WORD, tidy
+from grader.logic.spellings import Doubt
 from grader.text import Line
 
 _SIGN = r"(?::=|≡|\\equiv|(?<![<=!])==?(?![=>])|:)"
 _NAMING = re.compile(rf"(?:let\s+)?\$?({WORD})\s*{_SIGN}\s*(\S.*)", re.IGNORECASE)
+_THEN_CLAUSES = re.compile(
+    rf"(?P<definition>(?P<name>{WORD}) *(?:<[-=]>|[↔⇔]).{{1,300}}?)(?:==?>|⇒)(?P<clauses>.+)"
+)
+_PRIMED = re.compile(r"(?<=\w)['’′]+")
+_LABELS = ("root", "cnf", "clauses", "definitions", "assert")
 
 
 @dataclass(frozen=True)
@@ -25,17 +34,20 @@ class Encoding:
     """Conjuncts that are neither."""
 
 
-def read_encoding(lines: Sequence[Line], reader: Reader) -> Encoding:
+def read_encoding(lines: Sequence[Line], reader: Reader, asked: Formula) -> Encoding:
+    """`asked` is the question's formula, which a first line may restate."""
+    if len(lines) > 1 and _restates(lines[0], asked, reader):
+        lines = lines[1:]
     texts = [re.sub(r"(?i)\bcnf\s*(?=\()", "", tidy(line.text)) for line in lines]
-    words: dict[str, int] = {}
-    for word in re.findall(WORD, " ".join(texts)):
-        words[plain_name(word)] = words.get(plain_name(word), 0) + 1
+    if any(map(_PRIMED.search, texts)) and reader.otherwise(Doubt.PRIMES):
+        texts = [_PRIMED.sub(lambda primes: "_" + "i" * len(primes[0]), text) for text in texts]
+    words = Counter(map(plain_name, re.findall(WORD, " ".join(texts))))
     pieces = [
         Line(line.number, piece)
         for line, text in zip(lines, texts, strict=True)
         for piece in _pieces(text, words, reader)
     ]
-    formula = reader.formula(*pieces or lines)
+    formula = conj(map(_as_unit, operands(reader.formula(*pieces or lines), Op.AND)))
     encoding = Encoding(formula, [], [], [])
     for part in operands(formula, Op.AND):
         if (clauses := as_clauses(part)) is not None:
@@ -47,11 +59,28 @@ def read_encoding(lines: Sequence[Line], reader: Reader) -> Encoding:
     return encoding
 
 
+def _restates(line: Line, asked: Formula, reader: Reader) -> bool:
+    try:
+        return flattened(Reader(reader.vocabulary).formula(line)) == flattened(asked)
+    except ReadError:
+        return False
+
+
+def _as_unit(part: Formula) -> Formula:
+    """`x <-> true` asserts `x`."""
+    if part.op is Op.IFF and part.args[0].name and is_constant(part.args[1]):
+        return part.args[0] if part.args[1] == TRUE else neg(part.args[0])
+    return part
+
+
 def _pieces(text: str, words: dict[str, int], reader: Reader) -> list[str]:
     """`x1 = p & q` defines a name that is used elsewhere; any other name in front is a label.
 
-    A definition may be followed by its clauses, after a colon or `≡`.
+    A definition may be followed by its clauses, after a colon, `=>` or `≡`.
     """
+    arrow = _THEN_CLAUSES.fullmatch(text)
+    if arrow and arrow["name"] in re.findall(WORD, arrow["clauses"]):
+        return [arrow["definition"], arrow["clauses"]]
     naming = _NAMING.fullmatch(text)
     if not naming:
         is_definition = re.search(r"<[-=]+>|[↔⇔]|\\(?:leftright|Leftright|iff)", text.split(":")[0])
@@ -66,18 +95,15 @@ def _pieces(text: str, words: dict[str, int], reader: Reader) -> list[str]:
     return [f"({name} <-> ({first.strip(' $.,;')}))", *rest]
 
 
-_LABELS = ("root", "cnf", "clauses", "definitions", "assert")
-
-
 def _is_definition(part: Formula, reader: Reader) -> bool:
     return part.op in (Op.IFF, Op.IMPLIES) and any(
         side.name and side.name not in reader.vocabulary.atoms for side in part.args
     )
 
 
-def without_definitions(lines: Sequence[Line], reader: Reader) -> Formula:
+def without_definitions(lines: Sequence[Line], reader: Reader, asked: Formula) -> Formula:
     """The answer less any definitions that only explain the clauses beside them."""
-    encoding = read_encoding(lines, reader)
+    encoding = read_encoding(lines, reader, asked)
     if not (encoding.definitions and any(len(clause) > 1 for clause in encoding.clauses)):
         return encoding.formula
     parts = operands(encoding.formula, Op.AND)

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from pydantic import Field
 
 from grader.logic.clauses import Clause, as_literal, distinct, from_clauses
-from grader.logic.formula import Op, conj, operands
 from grader.logic.normal_forms import distribute
 from grader.logic.printing import quote, show, write
 from grader.logic.projection import projection_mismatch
@@ -49,8 +48,8 @@ class TseitinQuestion(FormulaQuestion):
         return Statement(task, self.given())
 
     def grade(self, lines: Sequence[Line], reader: Reader) -> Outcome:
-        encoding = read_encoding(lines, reader)
-        read_as = clip(show(conj(operands(encoding.formula, Op.AND))), 2000)
+        encoding = read_encoding(lines, reader, self.formula)
+        read_as = clip(show(encoding.formula), 2000)
         audit, share, findings = self._best_audit(encoding, lines)
         for part in encoding.others[:1]:
             message = f"{quote(part)} is neither a clause nor the definition of a new atom."

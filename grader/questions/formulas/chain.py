@@ -103,6 +103,7 @@ def slip_findings(explanations: list[Explanation], subject: str, line: int) -> l
         for index, slip in enumerate(explanation.slips):
             title = MISTAKES[slip.code].title
             rewriting = f"rewriting {quote(slip.before)} as {quote(slip.after)}"
+            rewriting += ", and likewise elsewhere" * slip.everywhere
             cause = "And then" if index else f"{subject} comes about"
             message = f"{title}. {cause} by {rewriting}."
             findings.append(Finding(slip.code, message, line, alternative=number > 0))

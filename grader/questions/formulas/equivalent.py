@@ -68,7 +68,8 @@ class EquivalentQuestion(RewritingQuestion):
     def misfit(self, answer: Formula, line: int) -> Finding | None:
         for node in subformulas(answer):
             if not node.name and node.op not in self._allowed:
-                message = f"{quote(node)} uses `{UNICODE[node.op]}`. Allowed: {self._listed()}."
+                message = f"{quote(node if node.args else answer)} uses `{UNICODE[node.op]}`."
+                message += f" Allowed: {self._listed()}."
                 return Finding("wrong-connective", message, line)
         return None
 

@@ -143,7 +143,7 @@ class NormalFormQuestion(RewritingQuestion):
                     return Finding("not-canonical", f"This is not canonical. {message}", line)
         most = max(1, len(self._smallest)) if self.minimal else self.max_clauses
         if most and len(clauses) > most:
-            bound = f"{most:,} suffice" if self.minimal else f"at most {most:,} are allowed"
+            bound = f"the fewest is {most:,}" if self.minimal else f"the most allowed is {most:,}"
             message = (
                 f"The meaning is right, but it has {len(clauses):,} {self.part}s, and {bound}."
             )

@@ -84,7 +84,9 @@ class RewritingQuestion(FormulaQuestion):
         table = self.target.table
         search = SlipSearch(self.formula, table, self.outer) if table else None
         harmless = search.single.get(self.target.column, []) if search else []
-        slips = {e.slips[0].code: e.slips[0] for e in reversed(harmless)}
+        slips = {
+            e.slips[0].code: e.slips[0] for e in reversed(harmless) if not e.slips[0].everywhere
+        }
         for code, slip in slips.items():
             if code not in COMMON and code != "complementary-pair-dropped":
                 yield (

@@ -10,6 +10,7 @@ from grader.logic.formula import Formula, atoms_of, subformulas
 from grader.logic.laws import unordered
 from grader.logic.names import plain_name
 from grader.logic.reader import Reader, error_in
+from grader.logic.semantics import equivalent
 from grader.logic.tables import TruthTable
 from grader.questions.formulas.table_text import SEPARATORS, read_cells
 from grader.text import Line
@@ -21,7 +22,10 @@ _MOST_PIECES = 100
 class Header:
     atoms: list[str]
     helpers: list[Formula | None]
-    """The columns between the atoms and the value; None where no formula heads one."""
+    """The columns besides the atoms and the value; None where no formula heads one."""
+
+    value_at: int = -1
+    """The column of the formula's value."""
 
     @property
     def width(self) -> int:
@@ -51,7 +55,14 @@ def read_header(lines: list[Line], formula: Formula, reader: Reader) -> tuple[He
     rest = "".join(re.split(SEPARATORS, line.text, maxsplit=len(atoms))[len(atoms) :])
     rows = [cells for cells in rows if len(cells) == width]
     headings = _Headings(Line(line.number, rest), formula, named, rows, reader)
-    return Header(named, headings.helpers(helpers)), lines[lines.index(line) + 1 :]
+    *columns, last = headings.columns(helpers)
+    body = lines[lines.index(line) + 1 :]
+    if formula in columns and last and not equivalent(last, formula):
+        index = columns.index(formula)
+        return Header(
+            named, [*columns[:index], *columns[index + 1 :], last], len(atoms) + index
+        ), body
+    return Header(named, columns), body
 
 
 def _leading_atoms(line: Line, reader: Reader) -> list[str] | None:
@@ -73,21 +84,24 @@ class _Headings:
         self.rows = rows[:64]
         self._read = cache(self._heading)
         self.reader = Reader(reader.vocabulary)
-        self.whole = unordered(formula)
+        self.values = self.table.column(formula)
         self.parts = set(map(unordered, subformulas(formula)))
         self.spans = [m.span() for m in re.finditer(r"[^\s,;|│┃‖&]+", line.text)]
 
-    def helpers(self, count: int) -> list[Formula | None]:
+    def columns(self, count: int) -> list[Formula | None]:
+        """The headings of `count` helper columns and of the last one."""
         if not count or len(self.spans) > _MOST_PIECES:
-            return [None] * count
+            return [None] * (count + 1)
 
         @cache
         def best(piece: int, column: int) -> tuple[float, list[Formula | None]]:
             if column == count:
                 last = self._read(piece, len(self.spans))
-                is_whole = last is not None and unordered(last) == self.whole
-                return 4 * is_whole - (not is_whole and len(self.spans) - piece > 1), []
-            options: list[tuple[float, list[Formula | None]]] = [(-99, [None] * (count - column))]
+                is_whole = last is not None and self.table.column(last) == self.values
+                return 4 * is_whole - (not is_whole and len(self.spans) - piece > 1), [last]
+            options: list[tuple[float, list[Formula | None]]] = [
+                (-99, [None] * (count + 1 - column))
+            ]
             for end in range(piece + 1, len(self.spans) + 1):
                 heading = self._read(piece, end)
                 if heading or end == piece + 1:
@@ -101,7 +115,7 @@ class _Headings:
         if start >= end:
             return None
         text = self.line.text[self.spans[start][0] : self.spans[end - 1][1]]
-        if re.search(r"[\t,;]", text):
+        if re.search(r"[\t,;]|[\w)] +[~¬!(]", re.sub(r"\\\w+|\b(?:and|or|not|v)\b", "&", text)):
             return None
         try:
             heading = self.reader.formula(Line(self.line.number, text))

@@ -17,9 +17,15 @@ _LATEX = re.compile(r"\\begin\{\w+\}\{[^{}]*\}|\\(?:hline|toprule|midrule|bottom
 
 
 def table_lines(lines: Sequence[Line]) -> list[Line]:
-    """The lines without rules and outer bars."""
-    cleaned = (Line(n, tidy(_LATEX.sub("", text)).strip("|│┃ \t")) for n, text in lines)
-    return [line for line in cleaned if not _RULE.fullmatch(line.text)]
+    """A line for each row, without rules, outer bars and row numbers."""
+    found: list[Line] = []
+    for number, text in lines:
+        text = tidy(_LATEX.sub("", text.replace(r"\|", "∨"))).strip("|│┃ \t")
+        rows = re.split(r";|(?<=\]) *,", text)
+        if len(rows) < 2 or not all(len(re.split(SEPARATORS, row.strip())) > 1 for row in rows):
+            rows = [re.sub(r"^\d+[.)]\s+", "", text)]
+        found += (Line(number, row.strip()) for row in rows if not _RULE.fullmatch(row))
+    return found
 
 
 def read_cells(text: str) -> list[bool] | None:

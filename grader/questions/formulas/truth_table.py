@@ -52,6 +52,7 @@ class TruthTableQuestion(FormulaQuestion):
                 error = error_in(line, f"A row needs {header.width} cells, each 0 or 1, T or F.")
                 findings.append(Finding.of(error, UNREADABLE_LINE))
                 continue
+            cells.append(cells.pop(header.value_at))
             valuation = dict(zip(header.atoms, cells, strict=False))
             score, finding = self._check_row(header, valuation, cells, line.number)
             row = self._table.row(valuation)

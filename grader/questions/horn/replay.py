@@ -11,6 +11,8 @@ from grader.questions.exhibits import Row, Table
 from grader.questions.outcome import UNREADABLE_LINE, Finding
 from grader.text import Line, clip
 
+_EXPLAINED = 20
+
 
 @dataclass(frozen=True)
 class Mark:
@@ -86,7 +88,7 @@ class HornReplay:
         code = "horn-premise-unmarked" if nearest else "illegal-mark"
         found = [Finding(code, f"{name} cannot be marked: {why}.", mark.line)]
         # If the mark is forced later on, only the order is wrong.
-        if not (nearest and mark.name in self._derivable):
+        if self.illegal < _EXPLAINED and not (nearest and mark.name in self._derivable):
             for rule in self.conjuncts:
                 if mark.name in rule.premises and rule.conclusion in self.marked:
                     message = (
@@ -152,7 +154,7 @@ class HornReplay:
         self._row(mark, finding.message, faulty=True)
 
     def table(self) -> Table:
-        return Table("Your run, step by step", ("Step", "Mark", "Reason"), tuple(self.rows))
+        return Table("Your run, step by step", ("Step", "Mark", "Reason"), tuple(self.rows[:300]))
 
 
 def _cites(citation: Formula, rule: Rule) -> bool:

@@ -3,17 +3,20 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import Any, Literal
 
 from pydantic import Field
 
+from grader import limits
 from grader.errors import ReadError
 from grader.logic.chance import Chance
 from grader.logic.clauses import numbered
-from grader.logic.formula import Op, operands
+from grader.logic.formula import Formula, Op, operands
 from grader.logic.horn import Rule, Style, as_rule, name_of, offenders
+from grader.logic.names import KEYWORDS
 from grader.logic.printing import quote, write, write_valuation
-from grader.logic.reader import Reader, error_in, means_nothing, unbracketed
+from grader.logic.reader import Reader, error_in, means_nothing, truth_value, unbracketed
 from grader.questions.base import FormulaQuestion, Question, RandomInstance, Solution, SpecFault
 from grader.questions.drawing import draw_horn
 from grader.questions.exhibits import Statement
@@ -25,6 +28,7 @@ from grader.questions.outcome import (
     UNREADABLE_LINE,
     Finding,
     Outcome,
+    for_review,
     judged,
     trace_credit,
 )
@@ -38,11 +42,12 @@ _ROUND = re.compile(
 _BY = r"(?:by|from|via|because(?: of)?|using|wegen)\b"
 _BRACKETED = r"[(\[{](?:[^()\[\]{}]|\([^()]*\))*[)\]}]"
 _MARK = re.compile(
-    rf"(?P<name>(?:[^\s,;(){{}}\[\]]|(?<=_)\{{\w+\}})+)(?:\s*=\s*(?:1|T|true)\b)?"
+    r"(?P<name>(?:[^\s,;:=(){}\[\]]|(?<=_)\{\w+\})+)(?:\s*(?::?=|:)\s*(?P<value>[\w⊤⊥]+))?"
     rf"(?:\s+{_BY}\s*(?P<cited>{_BRACKETED}(?![^,;]{{0,3}}(?:[-=]>|→))|[^,;]+)"
-    rf"|\s*(?P<aside>\((?:[^()]|\([^()]*\))*\)))?",
+    r"|\s*(?P<aside>\((?:[^()]|\([^()]*\))*\)))?",
     re.IGNORECASE,
 )
+_FILLERS = ("and", "then", "mark", "->", "→", ">")
 
 
 class HornQuestion(FormulaQuestion):
@@ -59,10 +64,13 @@ class HornQuestion(FormulaQuestion):
         return self.fields if self.ask_model else self.fields[:2]
 
     @cached_property
+    def _parts(self) -> list[Formula]:
+        return operands(self.formula, Op.AND)
+
+    @cached_property
     def conjuncts(self) -> dict[Rule, str]:
         """Each rule, with its conjunct as a message quotes it."""
-        parts = operands(self.formula, Op.AND)
-        return {rule: quote(part) for part in parts if (rule := as_rule(part))}
+        return {rule: quote(part) for part in self._parts if (rule := as_rule(part))}
 
     def faults(self) -> Iterator[SpecFault]:
         for conjunct in offenders(self.formula):
@@ -93,12 +101,15 @@ class HornQuestion(FormulaQuestion):
         )
 
     def grade(self, lines: Sequence[Line], reader: Reader) -> Outcome:
-        fields = split_fields(lines, "verdict", lists=("marked", "model"))
+        fields = split_fields(lines, "verdict", lists=("marked", "model", "remark"))
         written = sorted([*fields["marked"], *fields.body], key=lambda line: line.number)
-        marks = [mark for line in written for mark in self._marks(line, reader)]
+        remarks = [line for line in written if self._is_remark(line)]
+        marks = self._all_marks([line for line in written if not self._is_remark(line)], reader)
         verdict, findings = verdict_of_run(fields, SATISFIABILITY)
-        if marks and verdict is None and all(isinstance(mark, ReadError) for mark in marks):
-            raise next(mark for mark in marks if isinstance(mark, ReadError))
+        errors = [mark for mark in marks if isinstance(mark, ReadError)]
+        errors += [error_in(line, "This line is no list of marks.") for line in remarks]
+        if errors and verdict is None and not any(isinstance(mark, Mark) for mark in marks):
+            raise errors[0]
         replay = HornReplay(self.conjuncts, marks)
         follows, about_verdict = replay.check_verdict(verdict, fields["verdict"])
         credit = trace_credit(replay.legal, replay.illegal, replay.missing, follows)
@@ -116,39 +127,64 @@ class HornQuestion(FormulaQuestion):
         if about_model := self._check_model(fields, reader, replay, verdict):
             credit *= 0.75
             findings.append(about_model)
+        if credit < 1 and remarks:
+            findings.append(Finding.of(errors[-1], UNREADABLE_LINE))
         listed = ", ".join(shown(mark.name) for mark in marks if isinstance(mark, Mark))
         read_as = f"marked: {listed or 'none'}" + (f"\nverdict: {verdict}" if verdict else "")
+        if findings and not replay.findings and all(f.code == UNREADABLE_LINE for f in findings):
+            return for_review(*findings, read_as=read_as)  # Only the verdict or model is unclear.
         return judged(credit, findings, read_as, [replay.table()] if replay.rows else [])
+
+    def _is_remark(self, line: Line) -> bool:
+        """A sentence costs nothing, but is shown to the TA if the run then falls short."""
+        names = (match["name"] for match in _MARK.finditer(_ROUND.sub("", line.text[:300])))
+        words = [
+            n
+            for n in names
+            if len(n) > 2 and n.isalpha() and n.lower() not in (*_FILLERS, *KEYWORDS)
+        ]
+        atoms = self.vocabulary
+        return sum(word not in atoms.atoms and not atoms.other_case(word) for word in words) >= 2
+
+    def _all_marks(self, lines: list[Line], reader: Reader) -> list[Mark | ReadError]:
+        found = (mark for line in lines for mark in self._marks(line, reader))
+        marks = list(islice(found, limits.ANSWER_LINES + 1))
+        if len(marks) > limits.ANSWER_LINES:
+            raise error_in(lines[0], f"There are more than {limits.ANSWER_LINES:,} marks.", "limit")
+        return marks
 
     def _marks(self, line: Line, reader: Reader) -> Iterator[Mark | ReadError]:
         text = _ROUND.sub("", line.text).strip()
         if not re.search(r"[}\]].*[{\[]", text[:1000]):
             text = unbracketed(text)
         for match in _MARK.finditer(text):
-            word = match["name"].strip("$")
-            is_filler = means_nothing(word) or word.lower() in ("and", "then", "mark", "->", "→")
-            if is_filler and word not in self.vocabulary.atoms:
+            word = Line(line.number, match["name"].strip("$"))
+            is_filler = means_nothing(word.text) or word.text.lower() in _FILLERS
+            value = truth_value(match["value"] or "1")
+            if value is False or (is_filler and word.text not in self.vocabulary.atoms):
                 continue
             try:
-                yield self._mark(Line(line.number, word), match["cited"] or match["aside"], reader)
+                is_number = f"x{word.text}" in self.vocabulary.atoms and word.text.isdigit()
+                leaf = reader.literal(word).formula if is_number else reader.formula(word)
+                if leaf.args or not value:
+                    raise error_in(word, f"`{clip(match[0])}` is no mark. List atoms, `⊤` and `⊥`.")
+                yield Mark(name_of(leaf), line.number, self._cited(match, reader))
             except ReadError as error:
                 yield error
 
-    def _mark(self, word: Line, citation: str | None, reader: Reader) -> Mark:
-        is_number = word.text.isdigit() and f"x{word.text}" in self.vocabulary.atoms
-        leaf = reader.literal(word).formula if is_number else reader.formula(word)
-        if leaf.args:
-            raise error_in(
-                word, f"`{clip(word.text)}` cannot be marked: only atoms, `⊤` and `⊥` are."
-            )
-        if not citation:
-            return Mark(name_of(leaf), word.number)
-        citation = re.sub(rf"^\(\s*{_BY}", "(", citation.strip(), flags=re.IGNORECASE)
-        parts = operands(self.formula, Op.AND)
-        number = re.fullmatch(r"\(?\s*(?:clause|conjunct|C|#)?\s*(\d{1,6})\s*\)?", citation)
-        if number and 0 < int(number[1]) <= len(parts):
-            return Mark(name_of(leaf), word.number, parts[int(number[1]) - 1])
-        return Mark(name_of(leaf), word.number, reader.formula(Line(word.number, citation)))
+    def _cited(self, mark: re.Match[str], reader: Reader) -> Formula | None:
+        """The conjunct or premises behind a mark. Words, or a round's number, cite nothing."""
+        text = (mark["cited"] or mark["aside"] or "").strip()
+        text = re.sub(rf"^\(\s*{_BY}", "(", text, flags=re.IGNORECASE)
+        number = re.fullmatch(r"(?i)\(?\s*(clause|conjunct|C|#)?\s*(\d{1,6})\s*\)?", text)
+        if number and not (number[1] or mark["cited"]):
+            return None
+        if number and 0 < int(number[2]) <= len(self._parts):
+            return self._parts[int(number[2]) - 1]
+        try:
+            return reader.formula(Line(1, text)) if text else None
+        except ReadError:
+            return None
 
     def _check_model(
         self, fields: Fields, reader: Reader, replay: HornReplay, verdict: str | None
@@ -187,7 +223,7 @@ class HornQuestion(FormulaQuestion):
     def solution(self) -> Solution:
         run = self._run()
         marked = {name for name, _ in run}
-        parts = {as_rule(part): part for part in operands(self.formula, Op.AND)}
+        parts = {as_rule(part): part for part in self._parts}
         verdict = "unsatisfiable" if "false" in marked else "satisfiable"
         lines = ["marked:" if run else "marked: none"]
         lines += [f"  {name} by ({write(parts[rule])})" for name, rule in run]

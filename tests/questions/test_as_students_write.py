@@ -1,0 +1,57 @@
+"""Layouts and side remarks must neither cost marks nor earn them."""
+
+import pytest
+
+from tests.support import codes, grade, question
+
+HORN = question("horn", formula="(true -> a) & (a -> b) & (b & c -> false)")
+INVALID = question("decide", ask="valid", formula="a -> b")
+TABLE = question("truth_table", formula="a -> b")
+CNF = question("cnf", formula="~(a | b) | c", steps="required")
+GATES = "(~x | a) & (~x | b) & (x | ~a | ~b)\n(~y | x | c) & (y | ~x) & (y | ~c)"
+TSEITIN = question("tseitin", formula="(a & b) | c")
+
+
+@pytest.mark.parametrize(
+    ("asked", "answer"),
+    [
+        (HORN, "marked: a, b\nverdict: sat\nbecause: false is not marked"),
+        (HORN, "marked: a, b\nnot marked: c\nverdict: no contradiction, so satisfiable"),
+        (HORN, "marked: a, b\nNothing more is forced.\nverdict: ｓａｔ"),
+        (HORN, "marked: a=1, b: true, c=0\nverdict: sat\nmodel: a, b = 1; c = 0"),
+        (HORN, "marked: a (a fact), b (from a)\nverdict: sat"),
+        (HORN, "marked: a(2), b(3)\nverdict: sat"),
+        (INVALID, "verdict: no\nwitness: e.g. a=1, b=0 makes it false\nreason: see above"),
+        (INVALID, "verdict: n\nwitness: (a, b) = (1, 0)"),
+        (TABLE, "a b ~a ~a|b\n0 0 1 1\n0 1 1 1\n1 0 0 0\n1 1 0 1"),
+        (TABLE, "a b a->b ~a\n0 0 1 1\n0 1 1 1\n1 0 0 0\n1 1 1 0"),
+        (TABLE, "[[0,0,1],[0,1,1],[1,0,0],[1,1,1]]"),
+        (TABLE, "0 0 1; 0 1 1; 1 0 0; 1 1 1"),
+        (TABLE, "1. 0 0 1\n2. 0 1 1\n3. 1 0 0\n4. 1 1 1"),
+        (CNF, "1. == (~a & ~b) | c  (DM)\n2. == (~a | c) & (~b | c)  (D)"),
+        (CNF, "(e) ~(a | b) | c\n≡ {De Morgan}\n(~a & ~b) | c\n≡ (~a | c) & (~b | c)"),
+        (TSEITIN, f"φ = (a & b) | c\n{GATES}\ny = true"),
+        (TSEITIN, f"{GATES}\ny".replace("y", "x'")),
+        (TSEITIN, "x <-> a & b => " + GATES.replace("\n", "\ny <-> x | c => ") + "\ny"),
+    ],
+)
+def test_right_answers(asked, answer):
+    assert grade(asked, answer).status == "correct"
+
+
+@pytest.mark.parametrize("verdict", ["n/a", "n.a.", "no contradiction", "!sat", "~sat", "sat?"])
+def test_an_unclear_verdict_is_never_guessed(verdict):
+    for formula in ("a", "a & ~a"):
+        asked = question("decide", ask="satisfiable", formula=formula)
+        assert grade(asked, f"verdict: {verdict}\nwitness: a=1").status == "unreadable"
+    assert grade(HORN, f"marked: a, b\nverdict: {verdict}").status == "review"
+
+
+def test_a_sentence_that_may_hold_marks_is_shown_to_the_ta():
+    outcome = grade(HORN, "marked: a\nand the second conjunct gives b\nverdict: sat")
+    assert codes(outcome) == ["horn-stopped-early", "unreadable-line"]
+
+
+def test_a_single_gate_with_one_wrong_sign_earns_a_quarter():
+    asked = question("tseitin", formula="a | b | c")
+    assert grade(asked, "x & (~x | a | b | c) & (x | ~a) & (x | ~b) & (x | c)").credit == 0.25
