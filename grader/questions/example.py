@@ -54,6 +54,11 @@ class ExampleQuestion(Question):
     def vocabulary(self) -> Vocabulary:
         return Vocabulary((), "fresh", self.notation)
 
+    @property
+    def _longest_formula(self) -> int:
+        """In characters: ample for the size asked for. Far longer text takes seconds to parse."""
+        return 30_000 + 60 * (self.atoms or 100) * (self.clauses or 100)
+
     def _plans(self) -> Iterator[tuple[int, range, bool]]:
         """Each allowed number of atoms and verdict, with the clause counts that go with them."""
         for atoms in [self.atoms] if self.atoms else (3, 2, 1, *range(4, 102)):
@@ -96,7 +101,7 @@ class ExampleQuestion(Question):
         )
 
     def grade(self, lines: Sequence[Line], reader: Reader) -> Outcome:
-        formula = _read(lines, reader)
+        formula = _read(lines, reader, self._longest_formula)
         atoms, conjuncts = atoms_of(formula), operands(formula, Op.AND)
         clauses = len({key for part in conjuncts for key in _clauses_in(part)})
         checks = [self._check_form(conjuncts)]
@@ -178,13 +183,16 @@ class ExampleQuestion(Question):
         return self.like(atoms=atoms, clauses=4 if self.clauses == 3 else 3)
 
 
-def _read(lines: Sequence[Line], reader: Reader) -> Formula:
+def _read(lines: Sequence[Line], reader: Reader, longest: int) -> Formula:
     rows = [line for line in lines if not _NOT_A_CLAUSE.match(line.text)]
     is_numeric = all(_NUMBERS.fullmatch(line.text) for line in rows)
     if any(_HEADER.match(line.text) for line in rows) or (
         is_numeric and any(" " in line.text for line in rows)
     ):
         return _read_dimacs([line for line in lines if not line.text.startswith(("s ", "v "))])
+    if sum(len(line.text) for line in lines) > longest:
+        message = f"The answer has more than {longest:,} characters, far more than is asked for."
+        raise error_in(lines[0], message, "limit")
     # A verdict or a model beside the formula is not asked for, and does no harm.
     fields = split_fields(lines, "verdict", "model")
     return reader.formula(*(fields.body or fields["verdict"] or lines))

@@ -1,7 +1,14 @@
 """Tables and pictures as plain data. `reports` draws them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
+
+from grader.text import count
+
+#: The most steps of a run that feedback lists, and the most nodes that it draws.
+MOST_ROWS = 300
+MOST_NODES = 70
 
 
 class Row(NamedTuple):
@@ -25,6 +32,15 @@ class Table:
     def as_text(self) -> str:
         rows = [self.header, *(row.cells for row in self.rows)]
         return "\n".join(" ".join(cells).replace("`", "") for cells in rows)
+
+
+def shortened(rows: Sequence[Row], noun: str) -> tuple[Row, ...]:
+    """At most `MOST_ROWS` rows, the first and the last, with one between that counts the rest."""
+    if len(rows) <= MOST_ROWS:
+        return tuple(rows)
+    half, blanks = MOST_ROWS // 2, [""] * (len(rows[0].cells) - 1)
+    gap = Row((*blanks, f"{count(len(rows) - MOST_ROWS, noun)} left out."))
+    return (*rows[:half], gap, *rows[-half:])
 
 
 @dataclass(frozen=True)

@@ -157,3 +157,77 @@ def test_one_illegal_step_is_the_only_one_named(slip):
         outcome = grade(run.question, run.text)
         assert outcome.credit < 1
         assert [(f.code, f.line) for f in outcome.findings if f.line] == [(slip, run.slipped)]
+
+
+CLASH = "(p | q) & (p | ~q) & (~p | r) & (~p | ~r)"
+FIRST_HALF = "decide p\nunit r\nconflict\nlearn {~p}\nbackjump 0\nunit ~p\nunit q\nconflict\n"
+
+
+def test_the_bare_frame_of_a_run_earns_a_quarter():
+    frame = "decide p\nconflict\nlearn {~p}\nbackjump 0\nunit ~p\nconflict\nverdict: unsat"
+    assert grade(question("cdcl", formula=CLASH), frame).credit == 0.25
+
+
+def test_the_analysis_may_be_written_out():
+    answer = RUN.replace("learn", "analyze: {~a, ~d, e} and {~a, ~d, ~e} give {~a, ~d}\nlearn")
+    assert codes(grade(question("cdcl", formula=FORMULA), answer)) == []
+
+
+@pytest.mark.parametrize(
+    ("end", "found"),
+    [
+        ("learn {p}", []),
+        ("learn {~p}", ["learnt-not-asserting"]),
+        ("learn {}\nbackjump 0", []),
+        ("backjump 1", ["wrong-jump-level"]),
+    ],
+)
+def test_steps_after_the_conflict_at_level_0(end, found):
+    assert codes(grade(question("cdcl", formula=CLASH), f"{FIRST_HALF}{end}\nunsat")) == found
+
+
+def test_steps_after_the_conflict_at_level_0_earn_nothing():
+    outcome = grade(
+        question("cdcl", formula=CLASH),
+        FIRST_HALF.replace("unit r", "unit r by 1") + "learn {}\nbackjump 0\nunsat",
+    )
+    assert outcome.credit == 0.75 * 7 / 8 + 0.25
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "found"),
+    [
+        ("conflict", "conflict\nunit ~e", []),
+        (JUMP, "unit ~d", ["backjump-missing"]),
+        (JUMP, f"decide g\n{JUMP}", ["conflict-overlooked"]),
+    ],
+)
+def test_a_literal_set_during_a_conflict_shows_it_or_skips_the_jump(old, new, found):
+    outcome = grade(question("cdcl", formula=FORMULA), RUN.replace(old, new))
+    assert codes(outcome)[:1] == found
+
+
+@pytest.mark.parametrize("slip", ["decide d", "pure d", "unit g\nunit d"])
+def test_a_clause_learnt_from_a_faulty_trail_is_not_judged(slip):
+    asked = question("cdcl", formula=FORMULA)
+    start = f"decide a\ndecide c\n{slip}\nunit e\nconflict\n"
+    outcome = grade(asked, start + "learn {~c, ~d, ~e}")
+    assert not any(code.startswith("learnt") for code in codes(outcome))
+
+
+def test_after_a_wrong_jump_only_a_literal_of_the_learnt_clause_passes_as_asserted():
+    start = RUN[: RUN.index("backjump")] + "backjump 0\n"
+    asked = question("cdcl", formula=FORMULA)
+    assert "not-a-unit" not in codes(grade(asked, start + "unit ~d"))
+    assert "not-a-unit" in codes(grade(asked, start + "unit g"))
+
+
+def test_only_the_decisions_scheme_resolves_on_literals_of_earlier_levels():
+    formula = "(~a | b) & (~b | ~c | d) & (~c | ~d) & (g | h)"
+    start = "decide g\ndecide a\nunit b\ndecide c\nunit d\nconflict\n"
+    for learning, right, wrong in (("decisions", "~a", "~b"), ("first_uip", "~b", "~a")):
+        for prefix, level in ((start, 2), (start.replace("decide g\n", ""), 1)):
+            asked = question("cdcl", formula=formula, learning=learning)
+            end = f"backjump {level}\nunit ~c\n" + "decide g\n" * (level == 1) + "sat"
+            assert codes(grade(asked, f"{prefix}learn {{{right}, ~c}}\n{end}")) == []
+            assert grade(asked, f"{prefix}learn {{{wrong}, ~c}}\n{end}").status == "partial"

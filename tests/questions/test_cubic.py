@@ -128,3 +128,52 @@ def test_an_illegal_mark_is_named():
         outcome = grade(asked, run.text())
         assert outcome.credit < 1
         assert outcome.findings[0].line == index + 1
+
+
+@pytest.mark.parametrize(
+    "lazy",
+    [
+        "1 = T\ntest p = T\ncontradiction\ntest p = F\ncontradiction\n",
+        "1 = T\nkeep p = T\nkeep p = F\n",
+        "".join(f"test {n} = {v}\nend\n" for n in range(1, 30) for v in "TF"),
+    ],
+)
+def test_tests_with_no_forced_mark_earn_a_quarter_at_most(lazy):
+    assert grade(BOOK, lazy + "verdict: unsat").credit <= 0.25
+
+
+def test_a_refuted_test_makes_the_marks_of_the_other_permanent():
+    asked = question("cubic", formula="~(p & q) & ~(p & ~q) & ~(~p & r)")
+    start = "1, 2, 6, 7, 10 = T\n3, 8, 11 = F\n"
+    finish = "test q = T\n~q = F\nend\n"
+    survivor = "test p = F\n~p = T\nr = F\nend\n"
+    refuted = "test p = T\nq = F\n~q = F\nq = T\ncontradiction\n"
+    assert codes(grade(asked, f"{start}{survivor}{refuted}keep r = F\n{finish}sat")) == []
+
+
+def test_contradiction_may_be_repeated_once_both_tests_have_one():
+    assert codes(grade(SMALL, f"{START}{REFUTE}contradiction\n{FINISH}sat")) == []
+    made_up = f"{START}{REFUTE}test q = T\n8 = F\ncontradiction\nsat"
+    assert codes(grade(SMALL, made_up))[0] == "no-contradiction"
+
+
+def test_a_kept_mark_counts_as_a_step_once():
+    once = grade(SMALL, f"{START}{REFUTE}keep p = F\n").credit
+    assert grade(SMALL, f"{START}{REFUTE}keep p = F\nkeep p = F\n1 = T\n").credit == once
+
+
+def test_a_mark_that_rests_on_a_closed_test_is_named():
+    outcome = grade(SMALL, f"{START}test q = T\nend\n8 = F\nverdict: stuck")
+    assert codes(outcome)[0] == "temporary-mark-kept"
+
+
+def test_an_unfinished_test_that_would_find_a_model_lacks_only_its_own_marks():
+    outcome = grade(SMALL, f"{START}test q = F\n8 = T\nend\nverdict: sat")
+    # The root and 4 marks, the test, its mark and `end`; `p = F` is missing.
+    assert outcome.credit == pytest.approx(0.75 * 8 / 9 + 0.25)
+
+
+def test_a_slip_within_a_test_does_not_also_leave_a_stuck_run_unfinished():
+    asked = question("cubic", formula="(p | q) & (r | s)")
+    text = asked.solution().text.replace("q = T by 6", "q = F")
+    assert codes(grade(asked, text)) == ["wrong-value"]

@@ -106,9 +106,8 @@ def test_spellings_of_a_right_run(plain, typed):
         ("unit r", "unit r by 9", 0.875, ["wrong-citation"]),
         ("unit r\nconflict", "unit r\nconflict in 1", 0.875, ["wrong-citation"]),
         ("unit r", "unti r", 0.875, ["unreadable-line"]),
-        ("unit r", "unit z", 0.875, ["unreadable-line"]),
+        ("unit r", "unit z", 0.875, ["unknown-atom"]),
         ("decide p", "decide ?", 0.875, ["unreadable-line"]),
-        ("decide p", "decide p\nI like this one", 0.893, ["unreadable-line"]),
         ("decide p", "decide p\ndecide p", 0.893, ["already-set"]),
         ("backtrack ~p", "backtrack p", 0.875, ["wrong-backtrack"]),
         ("backtrack ~p", "decide ~p", 0.875, ["backtrack-missing"]),
@@ -226,3 +225,151 @@ def test_one_illegal_step_is_the_only_one_named(slip):
         outcome = grade(run.question, run.text)
         assert outcome.credit < 1
         assert [(f.code, f.line) for f in outcome.findings if f.line] == [(slip, run.slipped)]
+
+
+@pytest.mark.parametrize(
+    ("plain", "typed"),
+    [
+        ("decide p", "decide p\n{r}, {~r}"),
+        ("decide p", "decide p => {{r}, {~r}}"),
+        ("decide p", "decide p\nF|p = {{r}, {~r}}"),
+        ("unit r", "unit {r} -> {{}}"),
+        ("backtrack ~p", "backtrack ~p\n{{q}, {~q}}"),
+        ("backtrack ~p", "backtrack ~p gives {q}, {~q}"),
+    ],
+)
+def test_the_clauses_left_after_a_step_are_working(plain, typed):
+    assert codes(grade(question("dpll", formula=CLASH), RUN.replace(plain, typed))) == []
+
+
+@pytest.mark.parametrize(
+    ("typed", "is_right"),
+    [
+        ("unit r by {~p}\nconflict", False),
+        ("unit r by {q, r}\nconflict", False),
+        ("unit r by {r, ~r}\nconflict", False),
+        ("unit r by (p | q) (r)\nconflict", True),
+        ("unit r\nconflict in {~r}", True),
+        ("unit r\nconflict on {r, ~r}", True),
+        ("unit r\nconflict on {q, ~q}", False),
+        ("unit r\nconflict in {~p, q}", False),
+    ],
+)
+def test_a_citation_may_give_the_clause_as_simplified_or_the_atom_that_clashes(typed, is_right):
+    outcome = grade(question("dpll", formula=CLASH), RUN.replace("unit r\nconflict", typed))
+    assert ("wrong-citation" not in codes(outcome)) == is_right
+
+
+@pytest.mark.parametrize(
+    ("second", "is_right"),
+    [("backtrack", True), ("backtrack ~p", True), ("flip p", True), ("backtrack p", False)],
+)
+def test_a_backtrack_may_be_spelt_out_on_a_second_line(second, is_right):
+    outcome = grade(
+        question("dpll", formula=CLASH), RUN.replace("backtrack ~p", f"backtrack\n{second}")
+    )
+    assert (outcome.status == "correct") == is_right
+
+
+def test_a_conflict_that_repeats_a_faulty_step_costs_nothing_more():
+    asked = question("dpll", formula=CLASH)
+    twice = grade(asked, RUN.replace("unit r\nconflict", "conflict\nconflict"))
+    assert (twice.credit, codes(twice)) == (0.8125, ["invented-conflict"])
+    assert codes(grade(asked, RUN.replace("unit r", "unit ~p"))) == ["already-set"]
+
+
+def test_a_backtrack_needs_a_conflict():
+    outcome = grade(question("dpll", formula=CLASH), RUN.replace("unit r\nconflict\n", ""))
+    assert (outcome.credit, codes(outcome)) == (0.8125, ["invented-conflict"])
+
+
+# Each of the eight rows is ruled out, so a whole run has 14 steps.
+CUBE = " & ".join(f"({a}a | {b}b | {c}c)" for a in ("", "~") for b in ("", "~") for c in ("", "~"))
+HALF = "decide b\nunit c\nconflict\nbacktrack ~b\nunit c\nconflict\n"
+
+
+def test_work_counts_again_in_another_branch():
+    outcome = grade(question("dpll", formula=CUBE), f"decide a\n{HALF}backtrack ~a\n{HALF}pure c")
+    assert outcome.credit == pytest.approx(0.75 * 14 / 15)
+
+
+def test_a_backtrack_past_an_open_decision_is_one_slip():
+    run = f"decide a\ndecide b\nunit c\nconflict\nbacktrack ~a\n{HALF}unsat"
+    outcome = grade(question("dpll", formula=CUBE), run)
+    assert (outcome.credit, codes(outcome)) == (0.75 * 10 / 11 + 0.25, ["wrong-backtrack"])
+
+
+@pytest.mark.parametrize(
+    ("run", "credit"),
+    [
+        ("decide a; decide b; unit c; conflict; backtrack ~a; conflict", 0.75 * 4 / 7 + 0.25),
+        ("unit a; decide b; unit c; backtrack ~b; unit c", 0.75 * 4 / 5 + 0.25),
+    ],
+)
+def test_only_a_run_that_gives_up_a_branch_is_measured_against_half_a_whole_one(run, credit):
+    outcome = grade(question("dpll", formula=CUBE), f"{run}\nverdict: unsat")
+    assert outcome.credit == pytest.approx(credit)
+
+
+def test_a_model_passed_off_as_units_earns_a_quarter():
+    outcome = grade(question("dpll", formula=OPEN), "unit a\nunit c\nunit d\nunit ~e\nsat")
+    assert (outcome.credit, codes(outcome)[-1]) == (0.25, "mostly-unfounded")
+
+
+@pytest.mark.parametrize(
+    ("run", "legal", "missing"),
+    [
+        ("decide p\nunit r", 2, 3),
+        ("decide p\nunit r\nunit r\nunit ~r\nconflict", 3, 2),
+        ("decide p\nunit r\nconflict\nbacktrack ~p", 4, 1),
+    ],
+)
+def test_an_unfinished_run_lacks_the_steps_still_needed(run, legal, missing):
+    outcome = grade(question("dpll", formula=CLASH), run)
+    assert outcome.credit == pytest.approx(0.75 * legal / (legal + missing))
+
+
+def test_steps_that_are_not_needed_do_not_dilute_a_slip():
+    asked = question("dpll", formula=OPEN)
+    run = "decide b; decide ~a; decide d; unit ~e by 1"
+    assert grade(asked, f"{run}; decide c\nsat").credit == grade(asked, f"{run}\nsat").credit
+    asked, run = question("dpll", formula=CLASH), RUN.replace("unit r", "unit r by 1")
+    assert grade(asked, run.replace("verdict", "backtrack\nverdict")).credit == 0.875
+
+
+def test_phase_true_means_the_atom_first():
+    asked = question("dpll", formula=CLASH, phase="positive")
+    assert codes(grade(asked, RUN)) == []
+    assert codes(grade(asked, "decide ~p"))[0] == "wrong-phase"
+
+
+@pytest.mark.parametrize(
+    ("run", "model", "credit"),
+    [
+        ("decide ~a; unit b; decide d; unit ~e", "a=1, b=1, d=1, e=0", 0.75),
+        ("decide ~a; unit b; decide d; unit ~e", "none", 0.75),
+        ("decide ~a; unit b; decide d; unit ~e by 1", "a=0, b=1, d=1, e=1", 0.75 * 0.8125),
+    ],
+)
+def test_a_wrong_model_costs_a_quarter_of_the_rest(run, model, credit):
+    outcome = grade(question("dpll", formula=OPEN), f"{run}\nverdict: sat\nmodel: {model}")
+    assert outcome.credit == credit
+
+
+def test_a_model_that_repeats_the_runs_own_slip_costs_nothing_more():
+    asked = question("dpll", formula="(~p | r) & (~p | ~r) & (a | b)")
+    outcome = grade(asked, "decide p\nunit r\ndecide a\nverdict: sat\nmodel: p, r, a")
+    assert codes(outcome) == ["conflict-overlooked"]
+
+
+def test_an_unreadable_last_step_is_taken_to_end_the_run():
+    outcome = grade(question("dpll", formula=OPEN), "decide ~a\nunit b\ndecide d\nunti ~e\nsat")
+    assert (outcome.credit, codes(outcome)) == (0.8125, ["unreadable-line"])
+
+
+def test_the_statement_gives_each_option():
+    asked = question("dpll", formula=f"{CLASH} & (p | ~p)", order=["q"], phase="F", pure="true")
+    for words in ("`q`, then any other", "atom false", "set every pure", "both signs"):
+        assert words in asked.statement().task
+    task = question("dpll", formula=CLASH, order=["p", "q", "r"], pure="false").statement().task
+    assert "`p, q, r`. Do not use the pure literal rule. End" in task

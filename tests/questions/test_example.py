@@ -127,3 +127,50 @@ def test_generated_instances_pass_exactly_when_they_meet_the_constraints():
         )
         asked = question("example", form=form, atoms=4, clauses=6, satisfiable=verdict)
         assert (grade(asked, "\n".join(write_dimacs(cnf))).status == "correct") == meets
+
+
+@pytest.mark.parametrize(
+    ("answer", "credit"),
+    [
+        ("(p | q) & (p | ~q) & (~p | q) & p & q & ~q", 0.25),
+        ("(p | q) & (q | r) & (r | s)", 0.25),
+        ("(p | q) & (q | r) & (p | r) & p & q & r", 0.75),
+        ("(p | q) & (q | r) & (r | s) & p", 0.75),
+    ],
+)
+def test_half_the_atoms_or_half_the_clauses_earn_a_quarter(answer, credit):
+    assert grade(question("example", atoms=4, clauses=6), answer).credit == credit
+
+
+def test_units_alone_are_fine_where_they_meet_the_constraints():
+    assert grade(question("example", atoms=3, clauses=3), "p & q & r").status == "correct"
+
+
+def test_only_2_cnf_limits_the_width():
+    assert grade(question("example"), "p | q | r").status == "correct"
+    assert grade(question("example", form="two_sat"), "(p | q) & r").status == "correct"
+
+
+def test_clauses_that_are_not_horn_count_once_too():
+    asked = question("example", clauses=2)
+    assert grade(asked, "(p | q) & (q | p) & (q | r)").status == "correct"
+
+
+def test_a_formula_may_have_a_line_of_digits():
+    assert grade(question("example", atoms=2), "p | q\n1").status == "correct"
+
+
+def test_a_formula_far_longer_than_asked_for_is_refused_unparsed():
+    assert codes(grade(question("example", **HORN), "p & " * 10_000 + "p")) == ["limit"]
+
+
+def test_the_statement_gives_each_constraint():
+    task = question("example", **HORN | {"form": "two_sat"}).statement().task
+    assert task.startswith(
+        "Give an unsatisfiable formula in 2-CNF with exactly 3 atoms and 4 different clauses. "
+        "A clause has at most two literals."
+    )
+    assert (
+        "a satisfiable formula in CNF. Write"
+        in question("example", satisfiable=True).statement().task
+    )

@@ -59,6 +59,9 @@ def answer(changes=None, verdict="sat"):
         "q = F as the negation above it is true",
         "q = F; q = F",
         "Now the atoms:\nq = F",
+        "mark 7 as F",
+        "| q | F |",
+        "q = F!",
     ],
 )
 def test_spellings_of_a_mark(line):
@@ -75,6 +78,8 @@ def test_spellings_of_a_mark(line):
         "\n".join(line.replace(" = T", ": 1").replace(" = F", ": 0") for line in RUN) + "\nsat",
         "root = T\n2, 3 = T\n4 = F by 3, 5 = T by 4\n6 = 8 = T\n7, 9 = F\nsat\nmodel: {p}",
         answer({1: "p & ~(q | ~p) = T", 4: "q | ~p = F", 5: "¬¬p ∧ ¬q = T"}),
+        "marks: {" + ", ".join(RUN).replace(" =", ":") + "}\nsat",
+        answer({1: "T(φ) = T"}),
         answer({1: "10. 1 = T", 2: "11. p = T from 10"}),
     ],
 )
@@ -102,7 +107,7 @@ def test_atoms_named_like_keywords():
         (answer({4: "4 = T"}), 0.917, "wrong-value"),
         (answer({4: ""}), 0.906, "step-skipped"),
         (answer({1: ""}), 0.906, "step-skipped"),
-        (answer({4: "4 = ?"}), 0.917, "unreadable-line"),
+        (answer({4: "4 = maybe"}), 0.917, "unreadable-line"),
         (answer({7: "q F F"}), 0.917, "unreadable-line"),
         (answer({5: "~q & p = T"}), 0.917, "unknown-node"),
         (answer({7: "77 = F"}), 0.917, "unknown-node"),
@@ -115,7 +120,7 @@ def test_atoms_named_like_keywords():
         (answer(verdict=""), 0.75, "verdict-missing"),
         (answer() + "\nmodel: p=1, q=1", 0.75, "wrong-model"),
         ("verdict: sat", 0.25, "trace-missing"),
-        ("1 = T\n" * 30 + "sat", 0.333, "unfinished"),
+        ("1 = T\n2 = T\n" * 30 + "sat", 0.417, "unfinished"),
     ],
 )
 def test_one_slip_costs_once(text, credit, code):
@@ -131,6 +136,8 @@ def test_one_slip_costs_once(text, credit, code):
         "1 = T\n1 = F\nunsat",
         "1 = T\ncontradiction\nverdict: unsat",
         "1 = T\nverdict: stuck",
+        "1 = T\nverdict: sat",
+        "1 = T\np = T\nq = T\nq = F\n~p = T\n~q = F\nverdict: unsat",
     ],
 )
 def test_lazy_answers_earn_little(text):
@@ -147,8 +154,8 @@ def test_stuck_and_the_false_and():
 
 
 def test_a_slip_of_the_pen_does_not_make_the_run_unfinished():
-    outcome = grade(question("linear", formula="~(p & q)"), "1 = T\n2 = T\nverdict: stuck")
-    assert (outcome.credit, codes(outcome)) == (0.625, ["wrong-value"])
+    outcome = grade(question("linear", formula="~~~(p & q)"), "1=T, 2=F, 3=T, 4=T\nverdict: stuck")
+    assert (outcome.credit, codes(outcome)) == (0.8125, ["wrong-value"])
 
 
 def test_marks_on_all_nodes_must_survive_post_processing():
@@ -244,3 +251,89 @@ def test_an_illegal_mark_is_named():
         outcome = grade(asked, run.text())
         assert outcome.credit < 1
         assert outcome.findings[0].line == index + 1
+
+
+@pytest.mark.parametrize("both", ["p = T, F", "p = T/F", "p = F and T"])
+def test_both_marks_of_a_node_may_share_a_line(both):
+    assert codes(grade(question("linear", formula="p & ~p"), f"1 = T\n~p = T\n{both}\nunsat")) == []
+
+
+def test_nodes_may_be_listed_as_unmarked():
+    asked = question("linear", formula="~(p & q)")
+    assert codes(grade(asked, "1 = T\n2 = F\np = ?\nq: unmarked\nverdict: stuck")) == []
+
+
+@pytest.mark.parametrize(
+    "working",
+    ["T(p | q) = ~(~T(p) & ~T(q)) = ", "T(p | q)\n= T(~(~p & ~q))\n= ", "p | q ≡ "],
+)
+def test_the_last_step_of_a_worked_translation_counts(working):
+    asked = question("linear", formula="p | q", ask_translation=True)
+    run = "\n~(~p & ~q) = T\n~p & ~q = F\nverdict: stuck"
+    assert codes(grade(asked, f"translation: {working}~(~p & ~q){run}")) == []
+    assert codes(grade(asked, f"translation: {working}~p & ~q{run}"))[0] == "wrong-translation"
+
+
+@pytest.mark.parametrize(
+    ("changes", "found"),
+    [
+        ({4: "4 = maybe", 5: ""}, ["unreadable-line", "step-skipped"]),
+        ({3: "3 = maybe", 6: ""}, ["unreadable-line", "step-skipped"]),
+        ({4: "4 = maybe", 9: ""}, ["unreadable-line", "unfinished"]),
+    ],
+)
+def test_an_unreadable_line_stands_for_one_step_only(changes, found):
+    assert codes(grade(BOOK, answer(changes))) == found
+
+
+def test_every_cited_line_must_be_one_that_forces_the_mark():
+    changes = {2: "12. p = T", 6: "16. ~q = T"}
+    assert codes(grade(BOOK, answer(changes | {7: "q = F by 16"}))) == []
+    assert codes(grade(BOOK, answer(changes | {7: "q = F by 12, 16"}))) == ["wrong-citation"]
+
+
+def test_marks_after_a_test_in_a_linear_run_count_again():
+    outcome = grade(BOOK, answer({3: "test q = T\n6 = F\nend\n3 = T"}))
+    assert (outcome.credit, codes(outcome)) == (pytest.approx(0.925), ["test-not-allowed"])
+
+
+@pytest.mark.parametrize("end", ["contradiction", "3 = F"])
+def test_a_made_up_contradiction_leaves_half_the_run_to_do(end):
+    asked = question("linear", formula="p & ~~~~~~~~~~q")
+    outcome = grade(asked, f"1 = T\n2 = T\n3 = T\n{end}\nverdict: unsat")
+    # 3 right steps and a faulty one, of the 6 that are half the run; no quarter for the verdict.
+    assert (outcome.credit, "run-cut-short" in codes(outcome)) == (0.375, True)
+
+
+@pytest.mark.parametrize(("right", "credit"), [(4, 0.5), (5, 0.875)])
+def test_a_false_verdict_that_fits_the_marks_counts_from_half_the_run_on(right, credit):
+    asked = question("linear", formula="~" * 11 + "q")
+    marks = "".join(f"{n} = {'FT'[n % 2]}\n" for n in range(1, right + 1))
+    assert grade(asked, f"{marks}contradiction\nverdict: unsat").credit == credit
+
+
+@pytest.mark.parametrize(
+    ("wrong", "is_blind"), [((2, 7), False), ((3, 7, 9), True), ((2, 3, 5, 6, 8), True)]
+)
+def test_three_wrong_marks_among_nine_show_no_regard_to_the_rules(wrong, is_blind):
+    flipped = {n: RUN[n - 1].translate(str.maketrans("TF", "FT")) for n in wrong}
+    assert ("marked-everything" in codes(grade(BOOK, answer(flipped)))) == is_blind
+
+
+def test_one_value_on_every_node_earns_a_quarter_even_if_few_are_wrong():
+    asked = question("linear", formula="p & q & ~r")
+    assert grade(asked, "1, 2, 3, 4, 5, 6 = T\nverdict: sat").credit == 0.25
+
+
+def test_one_mark_on_every_node_with_a_guessed_verdict_earns_a_quarter():
+    asked = question("linear", premises=["p & q -> r"], formula="p -> q -> r")
+    marks = "".join(f"{n} = {'FT'[n % 2]}\n" for n in range(1, 17))
+    assert grade(asked, marks + "verdict: unsat").credit == 0.25
+
+
+def test_a_wrong_mark_that_forces_a_contradiction_does_not_make_stuck_wrong():
+    asked = question("linear", formula="p & q & ~(r & s) & ~(p & u & w)")
+    run = "1 = T\np = T\n3 = T\nq = T\n5 = T\n6 = T\n7 = F\n10 = T\n11 = F\n"
+    assert codes(grade(asked, run + "12 = F\nr = T\nstuck")) == ["illegal-mark", "unfinished"]
+    slip = run + "12 = F\nr = T\ns = F\nstuck"
+    assert codes(grade(asked, slip)) == ["illegal-mark"]

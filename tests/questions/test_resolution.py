@@ -356,3 +356,103 @@ def test_catalogued_mistakes_are_named(code):
     named = [set(codes(grade(*case))) & MISTAKES.keys() for case in cases]
     assert len(named) > 10
     assert sum(found == {code} for found in named) >= 0.9 * len(named)
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "{p, q}   {~p}\n\\ /\n{q}   {~q, r}\n└──┬──┘\n{r}\n|\n▢",
+        "Res0 = {{p, q}, {~p}, {~q, r}, {~r}}\nRes1 = Res0 ∪ {{q}, {~q}}\nRes2 = Res1 ∪ {□}",
+        "q\nr\n□\nHence the premises give p -> r.",
+        "q\nr\n□\np & ~q",
+    ],
+)
+def test_trees_levels_and_closing_words_are_no_steps(answer):
+    assert codes(grade(refute(), answer)) == []
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        pytest.param("{p, q}\n{q} from 1, 2\n{r} from 3, 5\n{} from 4, 6", id="the sheet's"),
+        pytest.param("{p, q}, {~p}\n{q}\n{~q, r}\n{r} from 2, 3\n{}", id="lines"),
+        pytest.param("C11 = {p, q}\nC12 = {~p}\n{q} from 11, 12\n{r}\n{}", id="labels"),
+    ],
+)
+def test_any_way_of_counting_that_works_is_taken(answer):
+    assert codes(grade(refute(), answer)) == []
+
+
+def test_numbers_of_inputs_that_are_written_nowhere_are_not_checked():
+    asked = entails(premises=["p -> q", "q -> r", "p"], formula="r")
+    assert codes(grade(asked, "5. {q} from 2, 4\n6. {r} from 5, 1\n7. {} from 6, 3")) == []
+
+
+@pytest.mark.parametrize(
+    ("start", "code"),
+    [
+        ("z", "unfounded-clause"),
+        ("{p, ~p}", "unfounded-clause"),
+        ("{~p} from 1, 3", "resolution-wrong-parents"),
+        ("1. {~r}\n2. {~q, r}\n3. {~p}\n4. {p, q}\n5. {q} from 1, 2", "resolution-wrong-parents"),
+        ("{q} on r", "wrong-pivot"),
+    ],
+)
+def test_one_fault_before_a_whole_proof_costs_one_step(start, code):
+    outcome = grade(refute(), start + "\n{q}\n{r}\n{}")
+    assert (outcome.credit, codes(outcome)) == (0.75, [code])
+
+
+@pytest.mark.parametrize(
+    ("lines", "faulty"),
+    [
+        ("{y}", [1]),
+        ("{y}\n{z}", [1, 3]),
+        ("{y} from 2\n{z}", [1, 3]),
+        ("{y} from {p, q} and {~p}", [1, 2]),
+        ("{y} from 9, 2\n{z}", [1]),
+        ("{q} from 9, 2\n{y}", [1]),
+    ],
+)
+def test_an_unreadable_line_excuses_what_cites_it_and_one_other_clause(lines, faulty):
+    outcome = grade(refute(), f"9. {{q, ?\n{lines}\n{{q}}\n{{r}}\n{{}}")
+    assert [finding.line for finding in outcome.findings if finding.line] == faulty
+
+
+def test_a_tautology_is_an_input_only_where_the_cnf_may_have_it():
+    proof = "{p, ~p} premise\n{q}\n{}"
+    for premise in ("(p <-> q) & p", "((p & q) | ~p) & p"):
+        assert codes(grade(entails(premises=[premise], formula="q"), proof)) == []
+    assert grade(entails(premises=["(p -> q) & p"], formula="q"), proof).credit == 2 / 3
+    cited = "{p, ~p} from {p} and {~q}\n{q}\n{}"
+    assert grade(entails(premises=["(p <-> q) & p"], formula="q"), cited).credit == 2 / 3
+
+
+def test_a_resolvent_may_keep_its_pivot_where_a_parent_is_a_tautology():
+    assert codes(grade(refute(f"{SMALL} & (p | ~p | s)"), "{p, q, s}\n{q}\n{r}\n{}")) == []
+
+
+@pytest.mark.parametrize(("pivot", "found"), [("q", []), ("r", []), ("p", ["wrong-pivot"])])
+def test_a_pivot_may_be_that_of_any_derivation(pivot, found):
+    asked = refute("(p | q) & (p | ~q) & (p | r) & (p | ~r) & ~p")
+    assert codes(grade(asked, f"{{p}} on {pivot}\n{{}}")) == found
+
+
+def test_claiming_the_empty_clause_early_costs_the_steps_left_out():
+    start = CYCLE_PROOF.split("\n10.")[0]
+    assert grade(entails(), start + "\n{}").credit == 4 / 7
+    assert grade(refute(), "{q}\n{}").credit == 0.25
+
+
+def test_a_step_written_after_the_clause_that_it_leads_to_still_counts():
+    assert grade(refute(), "{r}\n{q}\n{}").credit == 2 / 3
+
+
+def test_another_clause_form_does_not_send_an_invented_clause_to_review():
+    asked = entails(premises=["p -> q", "p", "r"], formula="q")
+    assert grade(asked, "{~p, q, r}\n{~p, q, ~r}\n{z}\n{~p, q}\n{q}\n{}").status == "partial"
+
+
+def test_a_line_of_endless_words_or_atoms_is_refused():
+    assert codes(grade(refute(), "word " * 70_000)) == ["limit"]
+    assert codes(grade(refute(), "p " * 70_000)) == ["limit"]

@@ -120,3 +120,50 @@ def test_random_right_answers_pass_and_one_wrong_edge_is_named():
             outcome = grade(asked, f"edges: {write_walks(edges)}\n{write_walks([reverse])}\n{rest}")
             assert (outcome.findings[0].code, outcome.findings[0].line) == ("wrong-edge", 2)
             assert outcome.credit < 1
+
+
+def test_the_model_is_shown_as_it_was_read():
+    asked = question("two_sat", formula=OPEN)
+    assert "\nmodel: p=0, q=1\n" in grade(asked, f"{EDGES}\nmodel: {{q}}\nsat").read_as
+    assert "\nmodel: q=1\n" in grade(asked, f"{EDGES}\nmodel: q = T\nsat").read_as
+
+
+def test_a_cycle_needs_the_way_back_too():
+    outcome = grade(question("two_sat", formula=OPEN), f"{EDGES}\ncycle: ~q -> p -> q -> q\nunsat")
+    assert codes(outcome) == ["wrong-cycle", "wrong-verdict"]
+    asked = question("two_sat", formula="p & (p -> q)")
+    answer = "edges: ~p -> p -> q, ~q -> ~p\ncycle: ~p -> p -> q\nunsat"
+    assert codes(grade(asked, answer)) == ["wrong-cycle", "wrong-verdict"]
+
+
+def test_a_cycle_that_meets_no_negation_shows_nothing():
+    asked = question("two_sat", formula="(p -> q) & (q -> p)")
+    edges = "edges: p -> q -> p, ~p -> ~q -> ~p"
+    for cycle in ("p -> q -> p", "p -> q -> p; ~p -> ~q -> ~p"):
+        assert grade(asked, f"{edges}\ncycle: {cycle}\nunsat").credit == 0.5
+
+
+def test_with_both_a_model_and_a_cycle_the_verdict_says_which_counts():
+    answer = f"{CLASH_EDGES}\nmodel: p, q\ncycle: p -> q -> ~p -> p\nunsat"
+    assert codes(grade(question("two_sat", formula=CLASH), answer)) == []
+    answer = f"{EDGES}\nmodel: q\ncycle: p -> q\nsat"
+    assert codes(grade(question("two_sat", formula=OPEN), answer)) == []
+
+
+@pytest.mark.parametrize(
+    ("answer", "credit"),
+    [
+        pytest.param("~p -> q\nmodel: p=1, q=0\nsat", 0.125 + 0.25, id="too few edges to rest on"),
+        pytest.param("~p -> q, ~q -> p\nmodel: q\nunsat", 0.25 + 0.25, id="against its own model"),
+        pytest.param(
+            f"{EDGES[7:]}, q -> ~q\ncycle: q -> ~q -> p -> q\nsat", 0.9, id="true despite its cycle"
+        ),
+        pytest.param("~p -> q, q -> p\nmodel: q\nsat", 0.125 + 0.5, id="as many right as wrong"),
+    ],
+)
+def test_evidence_and_verdict_on_a_faulty_graph(answer, credit):
+    assert grade(question("two_sat", formula=OPEN), f"edges: {answer}").credit == credit
+
+
+def test_an_implication_in_a_spec_joins_two_literals():
+    assert "no clause of one or two" in faults("two_sat", formula="p -> q & r")

@@ -13,6 +13,7 @@ from grader.logic.printing import quote
 from grader.logic.reader import Reader, error_in, truth_value
 from grader.logic.scanner import tidy
 from grader.questions.fields import Fields, split_fields
+from grader.questions.unread import UnreadCount
 from grader.solvers.marking import Action, Mark
 from grader.text import Line, clip
 
@@ -30,7 +31,7 @@ _KEYWORDS: dict[Action, str] = {
 }
 _KEYWORD = re.compile(
     "(?:" + "|".join(f"(?P<{action}>{words})" for action, words in _KEYWORDS.items()) + ")"
-    r"(?!\w| ?(?::?=(?!>)|[&|∧∨]))[ :.!]*",
+    r"(?!\w| ?(?::?=(?!>)|[&|∧∨]))(?:!+(?![!\w(]))?[ :.]*",
     re.IGNORECASE,
 )
 _TRUTH = r"(?:true|false|wahr|falsch|\\top|\\bot|\\perp|[TFW01⊤⊥])(?!\w)"
@@ -46,12 +47,24 @@ _NUMBER = re.compile(r"(?:node|knoten|n|#)? ?[(\[]?(\d{1,9})[)\]]?(?: (\(.*\)))?
 _BY = r"(?:(?:forced )?by|from|via|because(?: of)?|since|as|using|wegen)\b"
 _REMARK = re.compile(rf"{_BY}|#|//|--(?!>)|[-–—] ", re.IGNORECASE)
 _ASIDE = re.compile(r"\((?:[^()]|\([^()]*\))*\)(?= ?(?:[,.]|$))|\[[^\[\]]*\](?= ?(?:[,.]|$))")
-_SEPARATOR = re.compile(r"(?:[ ,.:!*&∧•]|[-=]>|[→⇒]|\\(?:Rightarrow|implies|to)\b)*")
+_SEPARATOR = re.compile(r"(?:[ ,.:*&∧•]|!+$|[-=]>|[→⇒]|\\(?:Rightarrow|implies|to)\b)*")
 _RULE = re.compile(
     r"(?:the |rule )?(?:(?P<not>not|neg|negation|[¬~])|and|conjunction|[∧&])"
     r"[-_ ]?(?P<sort>t[ei]?|f[lr]{0,2}|[ei]|elim\w*|intro\w*)?[- ]?(?:rule)?",
     re.IGNORECASE,
 )
+_LAYOUTS = [
+    (re.compile(pattern, re.IGNORECASE), plain)
+    for pattern, plain in (
+        (rf"^(?:marks: ?)?[{{\[](.*{_GETS} ?{_TRUTH}),? ?[}}\]]$", r"\1"),  # {1: T, 2: F}
+        (rf"^\| ?(.{{1,2000}}?) ?\| ?({_TRUTH}) ?\|$", r"\1 = \2"),  # | 1 | T |
+        (rf"^(mark .{{1,2000}}?) (?:as|with) ({_TRUTH})", r"\1 = \2"),
+        (r"^([^=:]+)= ?(?:T(?: ?[,/&] ?| and )F|F(?: ?[,/&] ?| and )T)\.?$", r"\1= T; \1= F"),
+        (r"^[^=:]+[=:] ?(?:\?|unmarked|unknown)\.?$", ""),
+    )
+]
+_ROOT = re.compile(r"(?:the )?(?:root|formula)|φ|phi|T ?\((?:φ|phi|formula)\)", re.IGNORECASE)
+_EQUALS = re.compile(r"(?<![<=])=+(?![=>])|≡")
 _TRANSLATION_LABEL = re.compile(r"\$?T ?\([^=]*\) ?:?= ?")
 
 
@@ -95,9 +108,17 @@ def split_run(lines: Sequence[Line]) -> Fields:
     fields = split_fields(labelled, "verdict", "model", lists=("translation",))
     translation = list(takewhile(lambda line: not _is_step(line), fields["translation"]))
     steps = [*fields.body, *closing, *fields["translation"][len(translation) :]]
-    translation = [Line(n, _unlabelled(text)) for n, text in translation]
-    values = fields.values | {"translation": translation}
+    values = fields.values | {"translation": _last_step(translation)}
     return Fields(values, sorted(steps, key=lambda line: line.number))
+
+
+def _last_step(lines: Sequence[Line]) -> list[Line]:
+    """What follows the last `=` of a translation, which may be worked out step by step."""
+    result: list[Line] = []
+    for number, text in lines:
+        *before, last = _EQUALS.split(text)
+        result = [*([] if before else result), Line(number, last.strip())]
+    return [line for line in result if line.text]
 
 
 def _unlabelled(text: str) -> str:
@@ -111,11 +132,13 @@ def _is_heading(line: Line) -> bool:
 
 def _is_translation(line: Line) -> bool:
     rest = _unlabelled(line.text)
-    return rest != line.text and len(rest) > 1 and not re.match(rf"{_TRUTH}(?! ?[&∧])", rest, re.I)
+    is_value = re.match(rf"{_TRUTH}(?! ?[&∧]|\()", rest, re.IGNORECASE)
+    return rest != line.text and len(rest) > 1 and not is_value
 
 
 def _is_step(line: Line) -> bool:
-    return not _is_translation(line) and (_is_heading(line) or bool(_VALUE.search(line.text)))
+    has_value = _VALUE.search(line.text.replace("T(", "("))
+    return not _is_translation(line) and (_is_heading(line) or bool(has_value))
 
 
 class RunReader:
@@ -126,12 +149,12 @@ class RunReader:
         self.reader = reader
         self._nodes: dict[str, int] = {}
         self._pieces = 0
+        self._unread = UnreadCount()
 
     def entries(self, line: Line) -> Iterator[Entry]:
         if _is_heading(line) and not _KEYWORD.match(line.text):
             return
-        text = " ".join(re.sub(r"\$|\\[,;: ]|\\q?quad\b", " ", tidy(line.text)).split())
-        for part in text.split(";"):
+        for part in _respelt(line.text).split(";"):
             rest = part.strip()
             action: Action = "mark"
             label = None
@@ -167,10 +190,10 @@ class RunReader:
     def _marks(self, entry: Entry, text: str) -> Generator[Entry, None, str]:
         """Read `NODE = T` and its remark. Returns the text that is left."""
         value = _VALUE.search(text) or _LAST_VALUE.search(text)
-        remark, rest = _remark(text[value.end() :].strip()) if value else ("", "")
+        remark, rest = _remark(text[value.end() :].lstrip("!").strip()) if value else ("", "")
         try:
             if value:
-                names = re.split("[,=]", text[: value.start()])
+                names = re.split(",|(?<![<=])=(?![=>])", text[: value.start()])
             elif entry.action != "mark":
                 names = [text.rstrip(":")]
             else:
@@ -181,6 +204,7 @@ class RunReader:
         except ReadError as error:
             if error.code == "limit":
                 raise
+            self._unread.add(Line(entry.line, text))
             yield replace(entry, error=error)
             return rest
         for node in nodes:
@@ -197,7 +221,7 @@ class RunReader:
     def _look_up(self, name: Line) -> int:
         if name.text in self.dag.atoms:
             return self.dag.atoms[name.text]
-        if name.text.lower() in ("root", "the root"):
+        if _ROOT.fullmatch(name.text):
             return Dag.ROOT
         if number := _NUMBER.fullmatch(name.text):
             node = int(number[1])
@@ -244,6 +268,14 @@ class RunReader:
         if not (numbers or nodes or arity):
             return None
         return Citation(text, frozenset(numbers), frozenset(nodes), arity)
+
+
+def _respelt(typed: str) -> str:
+    """The line without LaTeX spacing, and with its rarer layouts turned into `NODE = T`."""
+    text = " ".join(re.sub(r"\$|(?<!/)\\[,;: ]|\\q?quad\b", " ", tidy(typed)).split())
+    for pattern, plain in _LAYOUTS:
+        text = pattern.sub(plain, text)
+    return text
 
 
 def _end(match: re.Match[str] | None) -> int:

@@ -3,15 +3,13 @@
 from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
-from grader.questions.exhibits import Exhibit, Graph, Row, Table
+from grader.questions.exhibits import MOST_NODES, Exhibit, Graph, Table, shortened
 from grader.questions.marking.replay import Replay, State
-from grader.questions.marking.words import MOST_DRAWN_NODES
 from grader.questions.outcome import LAZY, Finding, trace_credit
 from grader.solvers.linear import propagate
 from grader.solvers.marking import Mark, MarkingRun, Rule, Step, Verdict
 from grader.text import count
 
-_MOST_ROWS = 300
 _NEEDS = {
     "satisfiable": "a mark on every node and no contradiction",
     "unsatisfiable": "a node that is marked both T and F for good",
@@ -105,19 +103,34 @@ def score(
         message = f"The verdict “{claimed}” needs {_NEEDS[claimed]}, all reached by the rules."
         findings.append(Finding("verdict-against-marks", message, line))
     credit = trace_credit(legal, replay.illegal, missing, follows)
-    if credit > LAZY and _is_blind(replay):
-        credit = LAZY
-        message = "A run that marks every node with no regard to the rules earns a quarter at most."
-        findings.append(Finding("marked-everything", message))
+    if credit > LAZY and (replay.illegal or missing) and (lazy := _why_lazy(replay, claimed)):
+        return LAZY, [*findings, lazy]
     return credit, findings
 
 
-def _is_blind(replay: Replay) -> bool:
+def _why_lazy(replay: Replay, claimed: Verdict | None) -> Finding | None:
+    """The reason why a run that is faulty or unfinished earns a quarter at most, if any."""
+    if _is_blind(replay, claimed):
+        message = "A run that marks every node with no regard to the rules earns a quarter at most."
+        return Finding("marked-everything", message)
+    if not replay.forced:
+        message = "A run with no mark that follows from another by a rule earns a quarter at most."
+        return Finding("only-guesses", message)
+    if replay.unfounded > len(replay.forced):
+        message = "A run with more unfounded steps than forced marks earns a quarter at most."
+        return Finding("mostly-unfounded", message)
+    return None
+
+
+def _is_blind(replay: Replay, claimed: Verdict | None) -> bool:
     nodes = len(replay.rules.dag)
     if not replay.unfounded or len({mark.node for mark in replay.written}) < nodes:
         return False
     true = sum(mark.value for mark in replay.written)
-    return nodes in (true, len(replay.written) - true) or 4 * replay.illegal >= max(12, nodes)
+    is_uniform = nodes in (true, len(replay.written) - true)
+    # Whoever works their way to one mark on each node goes on to call the formula satisfiable.
+    is_aimless = claimed != "satisfiable" and len(replay.written) == nodes
+    return is_uniform or (is_aimless and replay.illegal > 1) or 4 * replay.illegal >= max(12, nodes)
 
 
 def _unfinished(replay: Replay, ending: Ending, claimed: Verdict | None) -> Finding:
@@ -142,14 +155,12 @@ def _unfinished(replay: Replay, ending: Ending, claimed: Verdict | None) -> Find
 
 def exhibits_of(replay: Replay, may_draw: bool) -> Iterator[Exhibit]:
     """The steps, the marked DAG, and the first faulty test or else the one that found a model."""
-    rows = replay.rows
-    if not rows:
+    if not replay.rows:
         return
-    if len(rows) > _MOST_ROWS:
-        gap = Row(("", "", f"{count(len(rows) - _MOST_ROWS, 'step')} left out."))
-        rows = [*rows[: _MOST_ROWS // 2], gap, *rows[-_MOST_ROWS // 2 :]]
-    yield Table("Your run, step by step", ("Line", "Step", "Reason"), tuple(rows))
-    if may_draw and len(replay.rules.dag) <= MOST_DRAWN_NODES:
+    yield Table(
+        "Your run, step by step", ("Line", "Step", "Reason"), shortened(replay.rows, "step")
+    )
+    if may_draw and len(replay.rules.dag) <= MOST_NODES:
         caption = "Your permanent marks" if replay.tests else "Your marks"
         yield _drawing(replay, replay.permanent, caption)
         test = next((test for test in replay.tests.values() if test.faulty), replay.witness)

@@ -15,19 +15,19 @@ from grader.logic.printing import quote, show, write
 from grader.logic.reader import Reader
 from grader.logic.semantics import find_model, restrict
 from grader.questions.base import SequentQuestion, Solution, SpecFault
-from grader.questions.exhibits import Statement
+from grader.questions.exhibits import MOST_ROWS, Statement
 from grader.questions.fields import SATISFIABILITY, Fields, verdict_of_run
 from grader.questions.marking.lines import UNKNOWN_NODE, RunReader, split_run
 from grader.questions.marking.outcome import ending_of, exhibits_of, score
 from grader.questions.marking.replay import Replay
 from grader.questions.marking.words import Words
 from grader.questions.outcome import LAZY, TRACE_SCORING, UNREADABLE_LINE, Finding, Outcome, judged
+from grader.questions.unread import refuse_if_mostly_unread, sparing_remarks
 from grader.solvers.marking import Mark, MarkingRun, Rules, Verdict
 from grader.text import Line
 
 MOST_SYMBOLS = 2_000
 _TRANSLATION_SHARE = 0.25
-_MOST_LINES_SHOWN = 300
 
 _VERDICTS: dict[str, Verdict] = {
     "satisfiable": "satisfiable",
@@ -127,6 +127,9 @@ class MarkingQuestion(SequentQuestion):
         return Solution("\n".join(lines), run.verdict, len(run.steps))
 
     def grade(self, lines: Sequence[Line], reader: Reader) -> Outcome:
+        return sparing_remarks(self._grade, lines, reader)
+
+    def _grade(self, lines: Sequence[Line], reader: Reader) -> Outcome:
         fields = split_run(lines)
         if not self.ask_translation:
             return self._grade_run(fields, reader, self.rules)
@@ -151,8 +154,7 @@ class MarkingQuestion(SequentQuestion):
         entries = [entry for line in fields.body for entry in run_reader.entries(line)]
         claimed, no_verdict = verdict_of_run(fields, _OF_SEQUENT if self.premises else _OF_FORMULA)
         errors = [e.error for e in entries if e.error and e.error.code != UNKNOWN_NODE]
-        if errors and len(errors) == len(entries) and not (claimed or fields["translation"]):
-            raise errors[0]
+        refuse_if_mostly_unread(errors, len(entries) - len(errors))
         replay = Replay(rules, words, entries, self.may_test)
         ending = ending_of(replay, claimed, lambda marks: self.solve(dag, marks))
         reference = self.reference if dag is self.dag else self.solve(dag)
@@ -162,7 +164,7 @@ class MarkingQuestion(SequentQuestion):
         if fault := self._check_model(fields["model"], reader, replay):
             credit *= 0.75
             findings.append(fault)
-        read_as = [words.entry(entry) for entry in entries[:_MOST_LINES_SHOWN]]
+        read_as = [words.entry(entry) for entry in entries[:MOST_ROWS]]
         read_as += [f"verdict: {claimed}"] * bool(claimed)
         return judged(credit, findings, "\n".join(read_as), exhibits_of(replay, may_draw))
 

@@ -62,6 +62,8 @@ class Replay:
         self.tests: dict[Mark, State] = {}
         self.witness: State | None = None
         self.legal = self.illegal = 0
+        self.forced: set[Mark] = set()
+        """The marks that were rightly derived from others, within tests or for good."""
         self.unfounded = 0
         """The illegal steps that no skipped work would justify."""
         self.spare = 0
@@ -173,6 +175,8 @@ class Replay:
         state = self.state
         ready = [rule for rule in self.rules.forcing[mark] if state.allows(rule)]
         is_permanent = state is self.permanent
+        if mark not in state.marks and any(rule.premises for rule in ready):
+            self.forced.add(mark)
         if mark in self.skipped and mark in state.marks:
             self.skipped.remove(mark)
             self._accept(entry, "Used above already.")

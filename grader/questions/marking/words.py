@@ -5,12 +5,18 @@ from collections.abc import Collection, Mapping
 from grader.logic.dag import Dag
 from grader.logic.formula import Op
 from grader.logic.printing import UNICODE, show
-from grader.questions.exhibits import Edge, Exhibit, Graph, Node, Row, Table
+from grader.questions.exhibits import (
+    MOST_NODES,
+    Edge,
+    Exhibit,
+    Graph,
+    Node,
+    Row,
+    Table,
+)
 from grader.questions.marking.lines import Entry
 from grader.solvers.marking import Mark, Rule
 from grader.text import clip
-
-MOST_DRAWN_NODES = 70
 
 
 class Words:
@@ -52,7 +58,7 @@ class Words:
     def overview(self) -> Exhibit:
         """The numbered DAG: a drawing, or a table where it is too large to draw."""
         caption = "The DAG of T(formula)"
-        if len(self.dag) <= MOST_DRAWN_NODES:
+        if len(self.dag) <= MOST_NODES:
             return self.drawing(caption, {})
         rows = (
             Row((str(node), f"`{self._symbol(node)}`", ", ".join(map(str, children))))

@@ -1,27 +1,34 @@
 """A replayed resolution proof as text, as a table and as a picture."""
 
 from grader.logic.clauses import show_clause
-from grader.questions.exhibits import Edge, Exhibit, Graph, Node, Row, Table
+from grader.questions.exhibits import (
+    MOST_NODES,
+    MOST_ROWS,
+    Edge,
+    Exhibit,
+    Graph,
+    Node,
+    Row,
+    Table,
+    shortened,
+)
 from grader.questions.resolution.replay import Judged, ResolutionReplay
 from grader.questions.resolution.rule import quote_clause
 from grader.text import clip
-
-_MOST_ROWS = 300
-_MOST_NODES = 60
 
 
 def read_as(replay: ResolutionReplay) -> str:
     lines = [
         f"{_name(judged)} {show_clause(replay.clause(judged.entry))}".lstrip()
-        for judged in replay.judged[:_MOST_ROWS]
+        for judged in replay.judged[:MOST_ROWS]
         if judged.entry is not None
     ]
-    return "\n".join(lines + ["..."] * (len(replay.judged) > _MOST_ROWS))
+    return "\n".join(lines + ["..."] * (len(replay.judged) > MOST_ROWS))
 
 
 def exhibits(replay: ResolutionReplay) -> list[Exhibit]:
     used = replay.used()
-    is_drawn = 1 < len(used) <= _MOST_NODES
+    is_drawn = 1 < len(used) <= MOST_NODES
     return [_table(replay), _picture(replay, used)] if is_drawn else [_table(replay)]
 
 
@@ -30,13 +37,8 @@ def _name(judged: Judged) -> str:
 
 
 def _table(replay: ResolutionReplay) -> Table:
-    shown, half = replay.judged, _MOST_ROWS // 2
-    if len(shown) <= _MOST_ROWS:
-        rows = [_row(replay, judged) for judged in shown]
-    else:
-        rows = [_row(replay, judged) for judged in (*shown[:half], *shown[-half:])]
-        rows.insert(half, Row(("", "", f"{len(shown) - _MOST_ROWS:,} lines are left out.")))
-    return Table("Your proof, line by line", ("Step", "Clause", "Reason"), tuple(rows))
+    rows = shortened([_row(replay, judged) for judged in replay.judged], "line")
+    return Table("Your proof, line by line", ("Step", "Clause", "Reason"), rows)
 
 
 def _row(replay: ResolutionReplay, judged: Judged) -> Row:

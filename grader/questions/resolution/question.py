@@ -25,6 +25,7 @@ from grader.questions.resolution.inputs import Inputs
 from grader.questions.resolution.reading import ProofLine, read_proof
 from grader.questions.resolution.replay import ResolutionReplay
 from grader.questions.resolution.rule import quote_clause
+from grader.questions.unread import refuse_if_mostly_unread, sparing_remarks
 from grader.solvers.resolution import ResolutionRun, solve_resolution, write_proof
 from grader.text import Line, clip
 
@@ -109,7 +110,12 @@ class ResolutionQuestion(SequentQuestion):
         )
 
     def grade(self, lines: Sequence[Line], reader: Reader) -> Outcome:
+        return sparing_remarks(self._grade, lines, reader)
+
+    def _grade(self, lines: Sequence[Line], reader: Reader) -> Outcome:
         proof = read_proof(lines, reader)
+        errors = [line.error for line in proof if line.error]
+        refuse_if_mostly_unread(errors, sum(len(line.clauses) for line in proof))
         verdicts = [(line, claim) for line in proof if (claim := _claim(line))]
         replay = ResolutionReplay(self.inputs, proof, self.is_numbered)
         if all(result.entry is None for result in replay.judged):
@@ -231,4 +237,4 @@ def _without_clauses(proof: Sequence[ProofLine], has_verdict: bool) -> Outcome:
     message = "There is no proof. Write one clause a line, like `{p, ~q}`, and end with `{}`."
     if has_verdict:
         return judged(0, [Finding("trace-missing", message)])
-    raise next((line.error for line in proof if line.error), error_in(proof[0].line, message))
+    raise error_in(proof[0].line, message)

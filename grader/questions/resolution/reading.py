@@ -12,6 +12,7 @@ from grader.logic.reader import Reader, error_in
 from grader.logic.scanner import tidy
 from grader.logic.spellings import Doubt
 from grader.questions.resolution.tokens import Run, Token, Tokenizer, reference_name, runs_in
+from grader.questions.unread import UnreadCount
 from grader.text import Line, clip
 
 _NUMBER = r"(?:[A-Za-z]{1,2}_?)?(?:\d{1,6}|\{\d{1,6}\}|[₀-₉]{1,6})"
@@ -28,7 +29,7 @@ _NEXT_STEP = re.compile(
 _RES_ON = re.compile(r"\b(?i:res)(?:_\{?|\[)(\w{1,20})[}\]]? ?(?=\()")
 _EMPTY_OTHERWISE = re.compile(
     r"(^|[:=>→⇒⊢] ?|\b(?:give|yield|get|obtain|derive|leave|is)s? )(?:the |a |die )?"
-    r"(?:(?:empty(?: clause| set)?|contradiction|box|leere klausel|widerspruch)\b|_\|_|[Ø■])",
+    r"(?:(?:empty(?: clause| set)?|contradiction|box|leere klausel|widerspruch)\b|_\|_|[Ø■▢▯◽⬜])",
     re.IGNORECASE,
 )
 _INPUT_WORDS = re.compile(
@@ -38,6 +39,9 @@ _INPUT_WORDS = re.compile(
 )
 _STEP_WORDS = re.compile(r"\b(?:from|res|resol\w+|by|using|via|with|and|aus)\b", re.IGNORECASE)
 _CITATION = re.compile(r"res|from|by|\(?\d", re.IGNORECASE)
+#: A rule, or the branches of a proof that is drawn as a tree.
+_DRAWING = re.compile(r"[-=_*.,:∎✓ \\/|+\u2500-\u257f↓↘↙]*")
+_UNION = re.compile(r"∪|\\cup")
 _PLAIN_LITERAL = re.compile(r" ?([~¬!-]?)(\w+) ?")
 #: A larger formula that is not in CNF is passed over, since its clauses may be very many.
 _LARGEST_WORKING = 40
@@ -77,8 +81,8 @@ def _steps(lines: Sequence[Line]) -> Iterator[Line]:
     """One step at a time, without LaTeX dress, table bars, or braces that span lines."""
     in_set = False
     for number, typed in lines:
-        text = re.sub(r"\\(?=[{}])|\$|\\(?:left|right)\b", "", tidy(typed))
-        text = " ".join(re.sub(r"\\[,;:!]|\\q?quad\b", " ", text).split())
+        text = re.sub(r"(?<!/)\\(?=[{}])|\$|\\(?:left|right)\b", "", tidy(typed))
+        text = " ".join(re.sub(r"(?<!/)\\[,;:!]|\\q?quad\b", " ", text).split())
         if text[:1] == "|" == text[-1:]:
             text = re.sub(r"(\{[^{}]*\})|\| ?", lambda match: match[1] or "", text).strip()
         surplus = text.count("{") - text.count("}")
@@ -94,6 +98,7 @@ class _ProofReader:
         self.reader = reader
         self.labels: set[str] = set()
         self.tokenizer = Tokenizer(reader.vocabulary, self.labels)
+        self._unread = UnreadCount()
 
     def read(self, line: Line) -> ProofLine:
         if self.tokenizer.has_dimacs_atoms and re.fullmatch(r"(?:-?\d+ +)+0", line.text):
@@ -106,9 +111,14 @@ class _ProofReader:
             if error.code == "limit":
                 raise
             read = ProofLine(line, label, error=error)
+        if not read.clauses or any(map(self._has_stray_atom, read.clauses)):
+            self._unread.add(line)
         if label and (read.clauses or read.error):
             self.labels.add(reference_name(label))
         return read
+
+    def _has_stray_atom(self, clause: Clause) -> bool:
+        return any(literal.atom not in self.reader.vocabulary.atoms for literal in clause)
 
     def _respelt(self, text: str) -> str:
         """The line with its rarer spellings replaced by those that the tokenizer knows."""
@@ -134,10 +144,12 @@ class _ProofReader:
         tokens = self.tokenizer.tokens(line)
         runs = list(runs_in(tokens, line.text))
         references = [reference_name(t.text) for t in tokens if t.kind == "reference"]
+        if _UNION.search(line.text):
+            references = []  # `Res2 = Res1 ∪ {{q}}` names sets of clauses, and no parents
         body = _body(runs)
         if body is None:
             has_words = any(token.kind == "word" for token in tokens)
-            is_remark = has_words or re.fullmatch(r"[-=_*.,:∎✓ ]*", line.text)
+            is_remark = has_words or _DRAWING.fullmatch(line.text)
             if is_remark and not (blank.label and len(references) == 2):
                 return blank
             raise error_in(blank.line, "This line has no clause. Write one like `{p, ~q}`.")

@@ -107,7 +107,7 @@ class ResolutionReplay:
     def _replay(self, line: ProofLine) -> None:
         if not (line.is_set or line.cited or line.label) and frozenset() in self.known:
             # After the empty clause, a bare formula states what has been shown.
-            line = replace(line, is_tentative=True)
+            line = replace(line, is_tentative=True, claims_input=False)
         if line.error:
             self._excuses += 1
             results = [Judged(line, None, Finding.of(line.error, UNREADABLE_LINE))]

@@ -12,6 +12,8 @@ from grader.logic.spellings import SPELLINGS
 from grader.text import Line
 
 Kind = Literal["set", "operand", "glue", "reference", "word", "yields", "pivot", "open", "close"]
+_MOST_WORDS = 3 * limits.ANSWER_LINES
+_MOST_TOKENS_A_LINE = 3 * limits.CLAUSES
 _OF_FORMULAS = ("set", "operand", "glue")
 
 _TOKEN = re.compile(
@@ -63,6 +65,7 @@ class Tokenizer:
         self.labels = labels
         self._stems = {name.rstrip("0123456789") for name in vocabulary.atoms if name[-1].isdigit()}
         self.has_dimacs_atoms = "x" in self._stems
+        self._words = 0
 
     def tokens(self, line: Line) -> list[Token]:
         """A bracketed formula is one token; the brackets of a remark stay `open` and `close`."""
@@ -74,11 +77,15 @@ class Tokenizer:
             if kind == "close" and not opened:
                 kind = "operand" if match[0] == "}" else "glue"
             tokens.append(Token(kind, match[0], *match.span()))
+            self._words += kind == "word"
+            if self._words > _MOST_WORDS:
+                message = f"The proof has more than {_MOST_WORDS:,} words beside its clauses."
+                raise error_in(line, message, "limit")
             if kind == "open":
                 opened.append(len(tokens) - 1)
             elif kind == "close":
                 _collapse(tokens, opened.pop(), line.text)
-            if len(opened) > limits.BRACKET_DEPTH or len(tokens) > limits.ANSWER_TOKENS:
+            if len(opened) > limits.BRACKET_DEPTH or len(tokens) > _MOST_TOKENS_A_LINE:
                 raise error_in(
                     line, "The line is too long, or its brackets nest too deep.", "limit"
                 )

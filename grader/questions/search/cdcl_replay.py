@@ -7,11 +7,11 @@ from grader.limits import Budget
 from grader.logic.clauses import from_clauses
 from grader.logic.printing import write_valuation
 from grader.logic.semantics import find_model
-from grader.questions.exhibits import Edge, Graph, Node
+from grader.questions.exhibits import MOST_NODES, Edge, Graph, Node
 from grader.questions.search.clause_set import ClauseSet
 from grader.questions.search.learning import analyses, jump_level, negated_decisions
 from grader.questions.search.reading import Written
-from grader.questions.search.replay import LARGEST_PICTURE, Replay, Ruling
+from grader.questions.search.replay import Replay, Ruling
 from grader.questions.search.trail import Entry
 from grader.solvers.search import Action, Step, Strategy
 from grader.text import clip
@@ -83,7 +83,7 @@ class CdclReplay(Replay):
     def _conflict(self, written: Written) -> Ruling:
         is_new = self.conflict is None
         ruling = super()._conflict(written)
-        if is_new and len(self.trail.entries) < LARGEST_PICTURE:
+        if is_new and len(self.trail.entries) < MOST_NODES:
             clause = self.trail.clauses[self.conflict[0]] if self.conflict else ()
             row = len(self.records)
             self._scenes.append(_Scene(tuple(self.trail.entries), clause, range(row, row + 1)))
@@ -92,7 +92,7 @@ class CdclReplay(Replay):
     def _resolve(self, written: Written) -> Ruling:
         step = written.step
         invented = self._assume_conflict(step.action)
-        if self._scenes and self._scenes[-1].entries == tuple(self.trail.entries[:LARGEST_PICTURE]):
+        if self._scenes and self._scenes[-1].entries == tuple(self.trail.entries[:MOST_NODES]):
             self._scenes[-1].rows = range(self._scenes[-1].rows.start, len(self.records) + 1)
         ruling = self._backjump(step.level) if step.clause is None else self._learn(step.clause)
         return invented or ruling
@@ -207,7 +207,7 @@ class CdclReplay(Replay):
         return Ruling(message, "wrong-jump-level")
 
     def pictures(self) -> list[Graph]:
-        graphs = [self._picture(scene) for scene in self._scenes[:LARGEST_PICTURE]]
+        graphs = [self._picture(scene) for scene in self._scenes[:MOST_NODES]]
         graphs.sort(key=lambda graph: not any(node.faulty for node in graph.nodes))
         return graphs[:_PICTURES]
 

@@ -10,7 +10,8 @@ from grader.logic.reader import Reader, error_in
 from grader.questions.outcome import UNREADABLE_LINE, Finding
 from grader.text import Line, clip
 
-_MOST_UNREAD = 200
+#: The code of an error in a step that parses, but names an atom that the question has not.
+UNKNOWN_ATOM = "unknown-atom"
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,8 @@ class ClauseSet:
         """Raises ReadError for an atom that the question does not have."""
         if literal.atom not in self.variables:
             advice = suggestion(literal.atom, self.names)
-            raise error_in(line, f"`{clip(literal.atom)}` is no atom of this question. {advice}")
+            message = f"`{clip(literal.atom)}` is no atom of this question. {advice}"
+            raise error_in(line, message, UNKNOWN_ATOM)
         return self.variables[literal.atom] * (1 if literal.positive else -1)
 
     def literal(self, number: int) -> Literal:
@@ -76,11 +78,12 @@ class ClauseSet:
         return Finding("wrong-model", message, lines[0].number, values)
 
 
-def check_unread(errors: int, line: Line) -> None:
-    """Give up on an answer that is mostly noise, as wording each error takes its time."""
-    if errors > _MOST_UNREAD:
-        message = f"More than {_MOST_UNREAD} parts of the answer cannot be read, such as this one."
-        raise error_in(line, message, "limit")
+def finding_on(error: ReadError) -> Finding:
+    return Finding.of(error, None if error.code == UNKNOWN_ATOM else UNREADABLE_LINE)
+
+
+def unparsed(errors: Iterable[ReadError]) -> list[ReadError]:
+    return [error for error in errors if error.code != UNKNOWN_ATOM]
 
 
 def is_tautology(clause: Sequence[int]) -> bool:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from grader.questions.exhibits import Edge, Graph, Node
+from grader.questions.exhibits import MOST_NODES, Edge, Graph, Node
 from grader.questions.search.question import SearchQuestion
 from grader.questions.search.reading import Written
-from grader.questions.search.replay import LARGEST_PICTURE, Record, Replay, Ruling
+from grader.questions.search.replay import Record, Replay, Ruling
 from grader.questions.search.trail import Entry
 from grader.solvers.dpll import solve_dpll
 from grader.solvers.search import Action, SearchRun, Step
@@ -81,7 +81,7 @@ class DpllReplay(Replay):
             for row, record in enumerate(self.records)
             if row in parents or record.ruling.is_progress or record.ruling.code
         }
-        if len(drawn) > LARGEST_PICTURE:
+        if len(drawn) > MOST_NODES:
             return []
         nodes = [Node("start", "start"), *(_node(row, record) for row, record in drawn.items())]
         edges = [

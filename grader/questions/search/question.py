@@ -26,16 +26,24 @@ from grader.questions.base import (
     SpecFault,
 )
 from grader.questions.drawing import draw_cnf
-from grader.questions.exhibits import Exhibit, Row, Statement, Table
+from grader.questions.exhibits import (
+    MOST_ROWS,
+    Exhibit,
+    Row,
+    Statement,
+    Table,
+    shortened,
+)
 from grader.questions.fields import SATISFIABILITY, Fields, split_fields, verdict_of_run
 from grader.questions.outcome import LAZY, TRACE_SCORING, Finding, Outcome, judged, trace_credit
-from grader.questions.search.clause_set import ClauseSet, is_tautology
+from grader.questions.search.clause_set import ClauseSet, is_tautology, unparsed
 from grader.questions.search.reading import StepReader, Written
 from grader.questions.search.replay import Record, Replay
+from grader.questions.unread import refuse_if_mostly_unread, sparing_remarks
 from grader.solvers.search import SearchRun, Strategy
 from grader.text import Line, count
 
-_TABLE_ROWS = 300
+_UNFOUNDED = ("not-a-unit", "not-pure", "invented-conflict")
 _GUESSING_STEPS = 300_000
 _CLOSING_VERDICT = re.compile(
     r"(?:[,;:.>→⇒]|\b(?:so|hence|thus|therefore)\b) ?"
@@ -155,14 +163,17 @@ class SearchQuestion(FormulaQuestion):
         return Solution("\n".join(lines), verdict, len(run.steps))
 
     def grade(self, lines: Sequence[Line], reader: Reader) -> Outcome:
+        return sparing_remarks(self._grade, lines, reader)
+
+    def _grade(self, lines: Sequence[Line], reader: Reader) -> Outcome:
         fields = self._fields(lines)
         steps = StepReader(self.cnf, reader, self.replay_class.back).read(fields.body)
         verdict, about_verdict = verdict_of_run(fields, SATISFIABILITY)
-        if verdict is None and steps and all(isinstance(step, ReadError) for step in steps):
-            raise next(step for step in steps if isinstance(step, ReadError))
+        errors = unparsed(step for step in steps if isinstance(step, ReadError))
+        refuse_if_mostly_unread(errors, len(steps) - len(errors))
         replay = self._replay(self._with_guesses(steps), Budget("replaying the run"))
         read = [record.text for record in replay.records if record.line and record.action]
-        read_as = "\n".join(read[:_TABLE_ROWS] + [f"verdict: {verdict}"] * bool(verdict))
+        read_as = "\n".join(read[:MOST_ROWS] + [f"verdict: {verdict}"] * bool(verdict))
         exhibits: list[Exhibit] = (
             [_table(replay.records), *replay.pictures()] if replay.records else []
         )
@@ -210,7 +221,7 @@ class SearchQuestion(FormulaQuestion):
     ) -> tuple[float, list[Finding]]:
         findings, illegal, legal = list(replay.findings), len(replay.findings), replay.legal
         ends = {"satisfiable": replay.is_satisfied, "unsatisfiable": replay.is_refuted}
-        is_lazy = replay.only_guesses
+        inferences = replay.inferences
         missing, follows = 0, ends.get(verdict or "", False)
         if not any(ends.values()):
             findings.append(_unfinished(replay))
@@ -226,9 +237,15 @@ class SearchQuestion(FormulaQuestion):
         if verdict and not follows:
             findings.append(_verdict_against_run(verdict, ends, lines[0].number))
         credit = trace_credit(legal, illegal, missing, follows)
-        if is_lazy and credit > LAZY and (illegal or missing or not (legal or follows)):
+        if not inferences and credit > LAZY and (illegal or missing or not (legal or follows)):
             message = "A faulty run in which only decisions are right earns a quarter at most."
             return LAZY, [*findings, *[Finding("only-guesses", message)] * bool(legal)]
+        if credit > LAZY and sum(f.code in _UNFOUNDED for f in findings) >= max(2, inferences):
+            message = (
+                "A run with as many made-up units and conflicts as real ones earns a quarter at "
+                "most."
+            )
+            return LAZY, [*findings, Finding("mostly-unfounded", message)]
         return credit, findings
 
     def _true_verdict(self) -> str:
@@ -267,8 +284,5 @@ def _table(records: list[Record]) -> Table:
         cells = (str(record.line or ""), f"`{record.text}`", str(record.level), note)
         return Row(cells, bool(record.ruling.code))
 
-    rows = [row(record) for record in records]
-    if (extra := len(rows) - _TABLE_ROWS) > 0:
-        half = _TABLE_ROWS // 2
-        rows[half:-half] = [Row(("", "", "", f"{count(extra, 'step')} left out."))]
-    return Table("Your run, step by step", ("Line", "Step", "Level", "Reason"), tuple(rows))
+    rows = shortened([row(record) for record in records], "step")
+    return Table("Your run, step by step", ("Line", "Step", "Level", "Reason"), rows)

@@ -17,7 +17,8 @@ from grader.logic.clauses import as_clauses
 from grader.logic.normal_forms import nnf
 from grader.logic.reader import Reader, error_in, means_nothing, unbracketed
 from grader.logic.scanner import tidy
-from grader.questions.search.clause_set import ClauseSet, check_unread
+from grader.questions.search.clause_set import ClauseSet
+from grader.questions.unread import UnreadCount
 from grader.solvers.search import Action, Step
 from grader.text import Line, clip
 
@@ -41,9 +42,13 @@ _HEADING = re.compile(
     re.I,
 )
 _WORKING = re.compile(
-    r"(?:resol(?:ve|ution|vent|ving)\b|(?:first |1-?)?uip\b|(?:trail|note|remaining|clauses) ?:)",
+    r"(?:resol(?:ve|ution|vent|ving)|analy[sz](?:e|is)|(?:first |1-?)?uip)\b"
+    r"|(?:trail|note|remaining|clauses|simplif(?:y|ied)|formula) ?:",
     re.I,
 )
+#: The clauses that are left after a step, which some students write beside it or below.
+_LEFT_BESIDE = re.compile(r"(?<=[\w})'’]) ?(?:[-=]{1,2}>|[→⇒]|\b(?:gives|leaves|yields)) ?\{.*")
+_LEFT_BELOW = re.compile(r"(?:[^=]{1,20}= ?|[-=]{1,2}> ?|[→⇒] ?)?\{.*\}\.?")
 _REMARK = re.compile(
     r"\bno (?:more |further |other |open |unflipped )?(?:unit|pure|decision|conflict)s?"
     r"(?: (?:clause|literal)s?)?(?: is| are)?(?: left| remain(?:s|ing)?)?(?: to [a-z]{4,9})?\b"
@@ -115,7 +120,7 @@ class StepReader:
     def read(self, lines: Sequence[Line]) -> list[Written | ReadError]:
         """The steps, with an error in place of each one that cannot be read."""
         steps: list[Written | ReadError] = []
-        unread = 0
+        unread = UnreadCount()
         for self._line in lines:
             last = steps[-1] if steps else None
             is_back = isinstance(last, Written) and last.step.action is self.back
@@ -125,8 +130,9 @@ class StepReader:
                 except ReadError as error:
                     if error.code == "limit":
                         raise
-                    steps.append(error_in(self._line, error.message.replace(_SHIELD, "")))
-                    check_unread(unread := unread + 1, self._line)
+                    message = error.message.replace(_SHIELD, "")
+                    steps.append(error_in(self._line, message, error.code))
+                    unread.add(self._line)
                 if len(steps) > limits.ANSWER_LINES:
                     message = f"The run has more than {limits.ANSWER_LINES:,} steps."
                     raise error_in(self._line, message, "limit")
@@ -174,6 +180,9 @@ class StepReader:
         """A line such as `p (decision)`, or a literal with no keyword."""
         words = list(_KEYWORD.finditer(text))
         if not words:
+            is_set = _LEFT_BELOW.fullmatch(text) and not _BY.search(text)
+            if is_set and not (is_after_back and re.fullmatch(r"\{[^{},]+\}", text)):
+                return []
             return [(Action.UNIT if is_after_back or _BY.search(text) else None, text)]
         action, word = self._action(words[0]), words[0]
         if {self._action(other) for other in words} - {action} and not _is_enclosed(text, word):
@@ -191,6 +200,8 @@ class StepReader:
         if len(text) > _LONGEST_STEP:
             message = f"A step has more than {_LONGEST_STEP:,} characters."
             raise error_in(self._line, message, "limit")
+        if action not in (Action.LEARN, Action.CONFLICT):
+            text = _LEFT_BESIDE.sub("", text)
         if action is self.back:
             return self._going_back(text)
         text = _trimmed(re.sub(r"[(\[] ?[)\]](?=.)|(?<=.)\( ?\)", "", _LEVEL_NOTE.sub("", text)))

@@ -11,13 +11,12 @@ from grader.errors import BudgetSpent, ReadError
 from grader.limits import Budget
 from grader.questions.exhibits import Graph
 from grader.questions.outcome import UNREADABLE_LINE, Finding
-from grader.questions.search.clause_set import ClauseSet
+from grader.questions.search.clause_set import ClauseSet, finding_on
 from grader.questions.search.reading import Citation, Written
 from grader.questions.search.trail import Entry, Trail
 from grader.solvers.search import Action, Step, Strategy, write_step
 from grader.text import clip
 
-LARGEST_PICTURE = 60
 _STEP_COST = 20
 _FINISHING_STEPS = 200_000
 
@@ -67,8 +66,9 @@ class Replay(ABC):
         return len(self._progress)
 
     @property
-    def only_guesses(self) -> bool:
-        return all(action in (Action.DECIDE, self.back) for _, action, _ in self._progress)
+    def inferences(self) -> int:
+        """The legal steps that follow from the clauses, and are no choice of the student's."""
+        return sum(action not in (Action.DECIDE, self.back) for _, action, _ in self._progress)
 
     @property
     def is_refuted(self) -> bool:
@@ -106,7 +106,7 @@ class Replay(ABC):
             self.trail.budget.spend(_STEP_COST)
             if isinstance(written, ReadError):
                 self._record(written.line, None, Ruling(written.message, UNREADABLE_LINE))
-                self.findings[-1] = Finding.of(written, UNREADABLE_LINE)
+                self.findings[-1] = finding_on(written)
                 continue
             step = written.step
             is_pending = self.conflict is not None and self.can_go_back

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
+from grader.errors import ReadError
 from grader.limits import Budget
 from grader.logic.chance import Chance
 from grader.logic.clauses import Clause, as_clauses, as_literal, is_constant, numbered
@@ -14,20 +15,30 @@ from grader.logic.printing import quote, write_valuation
 from grader.logic.reader import Reader, means_nothing
 from grader.questions.base import FormulaQuestion, Question, RandomInstance, Solution, SpecFault
 from grader.questions.drawing import draw_cnf
-from grader.questions.exhibits import Edge, Exhibit, Graph, Node, Row, Statement, Table
+from grader.questions.exhibits import (
+    MOST_NODES,
+    MOST_ROWS,
+    Edge,
+    Exhibit,
+    Graph,
+    Node,
+    Row,
+    Statement,
+    Table,
+    shortened,
+)
 from grader.questions.fields import SATISFIABILITY, Fields, split_fields, verdict_of_run
-from grader.questions.outcome import LAZY, UNREADABLE_LINE, Finding, Outcome, judged
-from grader.questions.search.clause_set import ClauseSet
+from grader.questions.outcome import LAZY, Finding, Outcome, judged
+from grader.questions.search.clause_set import ClauseSet, finding_on, unparsed
 from grader.questions.search.two_sat_reading import Arc, EdgeReader
+from grader.questions.unread import refuse_if_mostly_unread, sparing_remarks
 from grader.solvers.two_sat import TwoSatRun, solve_two_sat
-from grader.text import Line, clip, count
+from grader.text import Line, clip
 
 _EDGE_FIELDS = ("edges", "graph", "implications", "kanten")
 _CYCLE_FIELDS = ("cycle", "cycles", "path", "paths", "zyklus")
 #: Working that is not asked for, and not marked.
 _OTHER_FIELDS = ("nodes", "vertices", "scc", "sccs", "components")
-_LARGEST_PICTURE = 60
-_TABLE_ROWS = 300
 
 
 class TwoSatQuestion(FormulaQuestion):
@@ -91,16 +102,18 @@ class TwoSatQuestion(FormulaQuestion):
         return self.like(formula="(j | k) & (~j | k) & (~k | ~m)")
 
     def grade(self, lines: Sequence[Line], reader: Reader) -> Outcome:
+        return sparing_remarks(self._grade, lines, reader)
+
+    def _grade(self, lines: Sequence[Line], reader: Reader) -> Outcome:
         lists = (*_EDGE_FIELDS, *_CYCLE_FIELDS, *_OTHER_FIELDS, "model")
         fields = split_fields(lines, "verdict", lists=lists)
         edge_reader, cycle_reader = EdgeReader(self.cnf, reader), EdgeReader(self.cnf, reader)
         edges = edge_reader.edges(_lines(fields, _EDGE_FIELDS, fields.body))
         cycle = cycle_reader.cycle(_lines(fields, _CYCLE_FIELDS))
         verdict, about_verdict = verdict_of_run(fields, SATISFIABILITY)
-        if edge_reader.errors and not (edges or cycle or verdict or fields["model"]):
-            raise edge_reader.errors[0]
+        refuse_if_mostly_unread(unparsed(edge_reader.errors), len(edges))
         share, findings = self._check_edges(edges, len(edge_reader.errors))
-        findings[:0] = [Finding.of(error, UNREADABLE_LINE) for error in edge_reader.errors]
+        findings[:0] = map(finding_on, edge_reader.errors)
         own = edges if 0.5 <= share < 1 else {}
         shown, fault = self._check_evidence(fields, cycle, cycle_reader, own, verdict)
         truth = "satisfiable" if self.reference.satisfiable else "unsatisfiable"
@@ -118,7 +131,7 @@ class TwoSatQuestion(FormulaQuestion):
         exhibits: list[Exhibit] = (
             [self._table(edges), *self._pictures(edges, cycle)] if edges else []
         )
-        read_as = self._read_as(edges, cycle, verdict)
+        read_as = self._read_as(edges, _model_as_read(fields["model"], reader), cycle, verdict)
         return judged(credit, [*findings, *about_verdict], read_as, exhibits)
 
     def _is_wrong(self, edge: Arc) -> bool:
@@ -175,7 +188,7 @@ class TwoSatQuestion(FormulaQuestion):
             clauses = [(-a, b) for a, b in own]
             return "satisfiable", self.cnf.check_model(model, reading.reader, clauses)
         if reading.errors:
-            return "unsatisfiable", Finding.of(reading.errors[0], UNREADABLE_LINE)
+            return "unsatisfiable", finding_on(reading.errors[0])
         if cycle:
             return "unsatisfiable", self._check_cycle(cycle, own)
         message = "Add a `model:`, or a `cycle:` through an atom and its negation."
@@ -193,9 +206,12 @@ class TwoSatQuestion(FormulaQuestion):
     def _show(self, edge: Arc) -> str:
         return " → ".join(map(self.cnf.show, edge))
 
-    def _read_as(self, edges: Collection[Arc], cycle: Collection[Arc], verdict: str | None) -> str:
+    def _read_as(
+        self, edges: Collection[Arc], model: str, cycle: Collection[Arc], verdict: str | None
+    ) -> str:
         parts = {
             "edges": ", ".join(map(self._show, edges)),
+            "model": model,
             "cycle": ", ".join(map(self._show, cycle)),
             "verdict": verdict,
         }
@@ -206,14 +222,12 @@ class TwoSatQuestion(FormulaQuestion):
             clause = self.cnf.quote_clause(self.graph[edge]) if edge in self.graph else "none"
             return Row((str(edges[edge]), f"`{self._show(edge)}`", clause), self._is_wrong(edge))
 
-        rows = [row(edge) for edge in list(edges)[:_TABLE_ROWS]]
-        if len(edges) > _TABLE_ROWS:
-            rows.append(Row(("", "", f"{count(len(edges) - _TABLE_ROWS, 'edge')} left out.")))
-        return Table("Your edges", ("Line", "Edge", "Clause"), tuple(rows))
+        rows = shortened([row(edge) for edge in edges], "edge")
+        return Table("Your edges", ("Line", "Edge", "Clause"), rows)
 
     def _pictures(self, edges: Collection[Arc], cycle: Collection[Arc]) -> list[Graph]:
         literals = [sign * n for sign in (1, -1) for n in self.cnf.variables.values()]
-        if len(literals) > _LARGEST_PICTURE or len(edges) + len(cycle) > _TABLE_ROWS:
+        if len(literals) > MOST_NODES or len(edges) + len(cycle) > MOST_ROWS:
             return []
         on_cycle = {literal for edge in cycle for literal in edge}
         nodes = (Node(str(n), self.cnf.show(n), emphasised=n in on_cycle) for n in literals)
@@ -236,6 +250,18 @@ def _lines(fields: Fields, names: Sequence[str], more: Sequence[Line] = ()) -> l
     lines = [*more, *(line for name in names for line in fields[name])]
     written = (line for line in lines if not re.fullmatch(r"no(?: \w+){0,2}\.?", line.text, re.I))
     return sorted(written, key=lambda line: line.number)
+
+
+def _model_as_read(lines: Sequence[Line], reader: Reader) -> str:
+    """With the atoms that a list of true ones leaves out, since those are taken to be false."""
+    try:
+        stated = reader.valuation(lines) if lines else None
+    except ReadError:
+        return ""
+    if not stated or not stated.values:
+        return ""
+    others = sorted(reader.vocabulary.atoms) if stated.is_set else ()
+    return write_valuation(dict.fromkeys(others, False) | stated.values)
 
 
 def _more(edges: Sequence[Arc]) -> str:

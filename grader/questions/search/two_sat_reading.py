@@ -9,7 +9,8 @@ from grader.errors import ReadError
 from grader.logic.reader import Reader, error_in, means_nothing
 from grader.logic.scanner import WORD, tidy
 from grader.logic.spellings import SPELLINGS
-from grader.questions.search.clause_set import ClauseSet, check_unread
+from grader.questions.search.clause_set import ClauseSet
+from grader.questions.unread import UnreadCount
 from grader.text import Line, clip
 
 Arc = tuple[int, int]
@@ -50,7 +51,8 @@ class EdgeReader:
         self.reader = reader
         self.errors: list[ReadError] = []
         self._literals: dict[str, int] = {}
-        self._tokens = self._unread = 0
+        self._tokens = 0
+        self._unread = UnreadCount()
 
     def edges(self, lines: Sequence[Line]) -> dict[Arc, int]:
         """Each edge with its line. A literal that follows an edge is one more target."""
@@ -75,11 +77,10 @@ class EdgeReader:
         steps = ((edge, line.number) for line, walk in walks for edge in pairwise(walk))
         return {edge: number for edge, number in steps if edge[0] != edge[1]}
 
-    def _note(self, line: Line, message: str) -> None:
-        self._unread += 1
-        check_unread(self._unread, line)
+    def _note(self, line: Line, message: str, code: str = "syntax") -> None:
+        self._unread.add(line)
         if not self.errors or self.errors[-1].line != line.number:
-            self.errors.append(error_in(line, message))
+            self.errors.append(error_in(line, message, code))
 
     def _walks(self, lines: Sequence[Line]) -> list[tuple[Line, list[int]]]:
         """Runs of literals joined by arrows. One goes on over a line break that has an arrow."""
@@ -115,7 +116,7 @@ class EdgeReader:
             except ReadError as error:
                 if error.code == "limit":
                     raise
-                self._note(line, error.message)
+                self._note(line, error.message, error.code)
 
     def _bare(self, text: str) -> str:
         """The line without labels and remarks, and with arrows for pairs and lists of targets."""
