@@ -46,7 +46,7 @@ _ENDS_OPERAND = ("ATOM", "GROUP", "CLOSE", "PRIME")
 _STARTS_OPERAND = ("ATOM", "GROUP", "OPEN", "NOT")
 
 _LETTER = "A-Za-zα-ωΑ-Ωϕϵäöüßé\U0001d400-\U0001d7cb"
-WORD = rf"[{_LETTER}](?:[{_LETTER}0-9₀-₉]|_\{{\w{{1,40}}\}}|_(?=\w))*"
+WORD = rf"[{_LETTER}](?:[{_LETTER}0-9₀-₉]|_\{{\w{{1,40}}\}}|_(?=\w)){{0,200}}"
 _SYMBOLS = sorted(
     (form for form in _MEANINGS if not re.fullmatch(r"\\?[A-Za-z0-9]+|\{\}|\[\]", form)),
     key=len,

@@ -16,6 +16,7 @@ from grader.logic.spellings import Doubt
 from grader.text import Line
 
 _SIGN = r"(?::=|≡|\\equiv|(?<![<=!])==?(?![=>])|:)"
+_MOST_PIECES = 50
 _NAMING = re.compile(rf"(?:let\s+)?\$?({WORD})\s*{_SIGN}\s*(\S.*)", re.IGNORECASE)
 _THEN_CLAUSES = re.compile(
     rf"(?P<definition>(?P<name>{WORD}) *(?:<[-=]>|[↔⇔]).{{1,300}}?)(?:==?>|⇒)(?P<clauses>.+)"
@@ -85,11 +86,13 @@ def _pieces(text: str, words: dict[str, int], reader: Reader) -> list[str]:
     if not naming:
         is_definition = re.search(r"<[-=]+>|[↔⇔]|\\(?:leftright|Leftright|iff)", text.split(":")[0])
         return (
-            [piece for piece in re.split(_SIGN, text) if piece.strip()] if is_definition else [text]
+            [piece for piece in re.split(_SIGN, text, maxsplit=_MOST_PIECES) if piece.strip()]
+            if is_definition
+            else [text]
         )
-    name, (first, *rest) = plain_name(naming[1]), re.split(_SIGN, naming[2])
+    name, (first, *rest) = plain_name(naming[1]), re.split(_SIGN, naming[2], maxsplit=_MOST_PIECES)
     if words.get(name, 0) < 2 or name in reader.vocabulary.atoms or name.lower() in _LABELS:
-        return _pieces(naming[2], words, reader) if len(rest) < 20 else [naming[2]]
+        return _pieces(naming[2], words, reader) if len(rest) < _MOST_PIECES else [naming[2]]
     if name in map(plain_name, re.findall(WORD, first)):
         return [first, *rest]
     return [f"({name} <-> ({first.strip(' $.,;')}))", *rest]

@@ -103,7 +103,7 @@ class IsHornQuestion(FormulaQuestion):
             return [parts[int(number[1]) - 1]]
         with suppress(ReadError):
             return operands(reader.formula(*reason), Op.AND)
-        words = text.split()[:_MOST_WORDS]
+        words = text[:1000].split()[:_MOST_WORDS]
         for length in range(len(words), 0, -1):
             for start in range(len(words) - length + 1):
                 with suppress(ReadError):
