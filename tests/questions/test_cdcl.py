@@ -231,3 +231,22 @@ def test_only_the_decisions_scheme_resolves_on_literals_of_earlier_levels():
             end = f"backjump {level}\nunit ~c\n" + "decide g\n" * (level == 1) + "sat"
             assert codes(grade(asked, f"{prefix}learn {{{right}, ~c}}\n{end}")) == []
             assert grade(asked, f"{prefix}learn {{{wrong}, ~c}}\n{end}").status == "partial"
+
+
+def test_negated_decisions_may_keep_a_literal_of_level_0():
+    asked = question("cdcl", formula="z & (~a | ~z | d) & (~a | ~d)", learning="decisions")
+    run = "unit z\ndecide a\nunit d\nconflict\nlearn {~a, ~z}\nbackjump 0\nunit ~a\nsat"
+    assert codes(grade(asked, run)) == []
+
+
+@pytest.mark.parametrize("jump", ["backjump\n", ""])
+def test_after_a_clause_that_is_not_asserting_an_unnamed_jump_undoes_one_level(jump):
+    run = RUN[: RUN.index("learn")] + f"learn {{~a, ~d, ~e}}\n{jump}unit ~d"
+    last = grade(question("cdcl", formula=FORMULA), run).exhibits[0].rows[-1]
+    assert last.cells[1:3] == ("`unit ¬d`", "2")
+
+
+def test_a_clause_that_is_not_judged_earns_nothing():
+    asked = question("cdcl", formula="(~p | r) & (~p | ~r)")
+    run = "decide p\ndecide r\nconflict\nlearn {~r}\nbackjump 0\nunit ~r\nunit ~p\nsat"
+    assert grade(asked, run).credit == pytest.approx(0.75 * 5 / 6 + 0.25)

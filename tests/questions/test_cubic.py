@@ -177,3 +177,16 @@ def test_a_slip_within_a_test_does_not_also_leave_a_stuck_run_unfinished():
     asked = question("cubic", formula="(p | q) & (r | s)")
     text = asked.solution().text.replace("q = T by 6", "q = F")
     assert codes(grade(asked, text)) == ["wrong-value"]
+
+
+def test_credit_grows_with_each_mark_of_the_last_test():
+    lines = BOOK.solution().text.split("\n")[:-2]
+    start = lines.index("  test p = F") + 1
+    credits = [grade(BOOK, "\n".join(lines[:n])).credit for n in range(start, len(lines) + 1)]
+    assert credits == sorted(set(credits))
+    assert credits[-1] == 0.75
+
+
+def test_repeating_a_test_does_not_dilute_a_slip():
+    start = f"{START}keep p = F\n"
+    assert grade(SMALL, start + FINISH * 3).credit == grade(SMALL, start + FINISH).credit

@@ -373,3 +373,34 @@ def test_the_statement_gives_each_option():
         assert words in asked.statement().task
     task = question("dpll", formula=CLASH, order=["p", "q", "r"], pure="false").statement().task
     assert "`p, q, r`. Do not use the pure literal rule. End" in task
+
+
+@pytest.mark.parametrize(
+    ("options", "missing"),
+    [({}, 1), ({"phase": "T"}, 1), ({"phase": "F"}, 4), ({"phase": "F", "pure": "true"}, 1)],
+)
+def test_the_steps_still_needed_follow_the_options(options, missing):
+    asked = question("dpll", formula="u & (a | b) & (a | c) & (a | d)", **options)
+    assert grade(asked, "unit u").credit == pytest.approx(0.75 / (1 + missing))
+
+
+def test_a_run_that_stops_at_an_invented_conflict_goes_on_from_it():
+    run = "decide a; decide b; unit c; conflict; backtrack ~b; conflict"
+    assert grade(question("dpll", formula=CUBE), run).credit == pytest.approx(0.75 * 5 / 12)
+
+
+def test_a_backtrack_past_an_open_decision_gives_up_a_branch():
+    run = "decide a; decide b; unit c; backtrack ~a; unit b; unit c\nunsat"
+    assert "search-cut-short" in codes(grade(question("dpll", formula=CUBE), run))
+
+
+def test_a_model_that_repeats_an_unfinished_run_is_wrong():
+    outcome = grade(question("dpll", formula=OPEN), "decide a\nunit c by 1\nsat\nmodel: a=1, c=1")
+    assert codes(outcome) == ["wrong-citation", "unfinished", "wrong-model"]
+
+
+def test_forced_steps_are_no_guesses_even_if_every_citation_is_wrong():
+    outcome = grade(
+        question("dpll", formula=OPEN), "decide a\nunit c by 1\ndecide d\nunit ~e by 3\nsat"
+    )
+    assert (outcome.credit, codes(outcome)) == (0.625, ["wrong-citation"] * 2)

@@ -174,3 +174,12 @@ def test_the_statement_gives_each_constraint():
         "a satisfiable formula in CNF. Write"
         in question("example", satisfiable=True).statement().task
     )
+
+
+def test_a_large_example_may_be_long():
+    text = " & ".join(f"{'a' * 40}{n}" for n in range(800))
+    assert grade(question("example", atoms=800, clauses=800), text).status == "correct"
+
+
+def test_a_true_conjunct_is_no_wide_clause():
+    assert grade(question("example", form="two_sat"), "(p | q) & true").status == "correct"

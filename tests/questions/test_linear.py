@@ -293,7 +293,7 @@ def test_every_cited_line_must_be_one_that_forces_the_mark():
 
 
 def test_marks_after_a_test_in_a_linear_run_count_again():
-    outcome = grade(BOOK, answer({3: "test q = T\n6 = F\nend\n3 = T"}))
+    outcome = grade(BOOK, answer({3: "test q = T\n6 = F\n5 = F\nend\n3 = T"}))
     assert (outcome.credit, codes(outcome)) == (pytest.approx(0.925), ["test-not-allowed"])
 
 
@@ -337,3 +337,39 @@ def test_a_wrong_mark_that_forces_a_contradiction_does_not_make_stuck_wrong():
     assert codes(grade(asked, run + "12 = F\nr = T\nstuck")) == ["illegal-mark", "unfinished"]
     slip = run + "12 = F\nr = T\ns = F\nstuck"
     assert codes(grade(asked, slip)) == ["illegal-mark"]
+
+
+def test_more_unfounded_steps_than_forced_marks_earn_a_quarter():
+    asked, run = question("linear", formula="p & ~(q & r)"), "1 = T\np = T\n{}contradiction\nunsat"
+    assert grade(asked, run.format("")).credit == 0.75
+    assert grade(asked, run.format("q = T\n")).credit == 0.25
+
+
+@pytest.mark.parametrize(
+    ("rest", "code"), [("p", "step-skipped"), ("(p & r)", "false-and-forces-children")]
+)
+def test_a_false_child_is_a_skipped_step_if_its_sibling_is_one_mark_away(rest, code):
+    asked = question("linear", formula=f"~(p & q) & {rest}")
+    assert codes(grade(asked, "1 = T\n2 = T\n3 = F\nq = F"))[0] == code
+
+
+def test_two_unforced_marks_under_one_gate_cost_twice():
+    outcome = grade(question("linear", formula="~~~(p & q)"), "1=T, 2=F, 3=T, 4=F, p=T, q=T\nsat")
+    assert codes(outcome)[:2] == ["illegal-mark", "wrong-value"]
+
+
+def test_a_run_with_its_work_still_ahead_is_not_also_cut_short():
+    outcome = grade(question("linear", formula="p & ~~~~~~~~~~q"), "1 = T\n2 = T\n3 = T\nq = F")
+    assert "run-cut-short" not in codes(outcome)
+
+
+def test_two_slips_and_a_verdict_against_the_marks_show_no_regard_to_the_rules():
+    assert grade(BOOK, answer({7: "q = T"}, "stuck")).credit == pytest.approx(0.75 * 8 / 9)
+    assert grade(BOOK, answer({4: "4 = T", 7: "q = T"}, "stuck")).credit == 0.25
+
+
+def test_three_slips_among_thirteen_nodes_cost_three_steps():
+    values = zip(range(1, 14), "TTTTTFFFTTTFT", strict=True)
+    run = "".join(f"{node} = {value}\n" for node, value in values)
+    outcome = grade(question("linear", formula="p & ~~~~~~~~~~q"), run + "sat")
+    assert outcome.credit == pytest.approx(0.75 * 10 / 13 + 0.25)

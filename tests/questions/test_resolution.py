@@ -456,3 +456,18 @@ def test_another_clause_form_does_not_send_an_invented_clause_to_review():
 def test_a_line_of_endless_words_or_atoms_is_refused():
     assert codes(grade(refute(), "word " * 70_000)) == ["limit"]
     assert codes(grade(refute(), "p " * 70_000)) == ["limit"]
+
+
+def test_letters_may_label_a_proof_that_copies_no_input():
+    assert codes(grade(refute(), "a) {q}\nb) {~q}\nc) {} from a, b")) == []
+
+
+def test_a_derivation_that_avoids_an_invented_clause_is_preferred():
+    table = grade(refute(), "{q, r}\n{q}\n{r}\n{}").exhibits[0]
+    assert table.rows[1].cells[2] == "Resolvent of `{p, q}` and `{¬p}` on `p`."
+
+
+def test_an_invented_tautology_is_no_part_of_another_clause_form():
+    asked = entails(premises=["p -> q", "p", "r"], formula="q")
+    proof = "{~p, q, r}\n{~p, q, ~r}\n{q, ~q}\n{~p, q}\n{q}\n{}"
+    assert grade(asked, proof).status == "partial"

@@ -167,3 +167,8 @@ def test_evidence_and_verdict_on_a_faulty_graph(answer, credit):
 
 def test_an_implication_in_a_spec_joins_two_literals():
     assert "no clause of one or two" in faults("two_sat", formula="p -> q & r")
+
+
+def test_a_walk_from_an_atom_on_past_its_negation_is_no_cycle():
+    answer = "edges: p -> ~p -> q, ~q -> p\ncycle: p -> ~p -> q\nunsat"
+    assert grade(question("two_sat", formula="~p & (p | q)"), answer).credit == 0.5

@@ -50,3 +50,7 @@ def test_a_flood_of_noise_is_cut_short(kind):
     noise = "\n".join(f"{{zz{n} @ y}} = T" for n in range(5_000))
     outcome = grade(question(kind, formula=CLASH), noise)
     assert (codes(outcome), outcome.findings[0].line) == (["limit"], 1_001)
+
+
+def test_a_sentence_does_not_excuse_a_garbled_line_beside_it():
+    assert with_line("dpll", "Here we simply carry on.\np @ (q").status == "review"

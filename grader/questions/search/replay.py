@@ -67,8 +67,10 @@ class Replay(ABC):
 
     @property
     def inferences(self) -> int:
-        """The legal steps that follow from the clauses, and are no choice of the student's."""
-        return sum(action not in (Action.DECIDE, self.back) for _, action, _ in self._progress)
+        """The steps that follow from the clauses, whatever they cite, and are no free choice."""
+        actions = (action for _, action, _ in self._progress)
+        miscited = sum(finding.code == "wrong-citation" for finding in self.findings)
+        return miscited + sum(action not in (Action.DECIDE, self.back) for action in actions)
 
     @property
     def is_refuted(self) -> bool:
