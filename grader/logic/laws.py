@@ -86,6 +86,20 @@ def _contraposition(node: Formula) -> Formula | None:
     return None
 
 
+def _exportation(node: Formula) -> Formula | None:
+    if node.op is Op.IMPLIES and node.args[1].op is Op.IMPLIES:
+        return implies(conj([node.args[0], node.args[1].args[0]]), node.args[1].args[1])
+    return None
+
+
+def _negated_side(node: Formula) -> Formula | None:
+    """`a <-> ~b` is `~(a <-> b)`."""
+    if node.op is not Op.IFF or all(arg.op is not Op.NOT for arg in node.args):
+        return None
+    negated, other = sorted(node.args, key=lambda arg: arg.op is not Op.NOT)
+    return neg(Formula(Op.IFF, (negated.args[0], other)))
+
+
 def _definition(op: Op, expand: Callable[[Formula, Formula], Formula]) -> Law:
     return lambda node: expand(*node.args) if node.op is op else None
 
@@ -148,7 +162,9 @@ LAWS: dict[str, tuple[Law, ...]] = {
     "De Morgan": (de_morgan,),
     "implication": (implication, negated_implication, _implication_by_and),
     "contraposition": (_contraposition,),
+    "exportation": (_exportation,),
     "biconditional": (
+        _negated_side,
         iff_as_implications,
         _definition(Op.IFF, lambda a, b: conj([disj([neg(a), b]), disj([a, neg(b)])])),
         _definition(Op.IFF, lambda a, b: disj([conj([a, b]), conj([neg(a), neg(b)])])),

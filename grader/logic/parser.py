@@ -12,7 +12,7 @@ import lark
 from grader import limits
 from grader.errors import ReadError
 from grader.logic.clauses import as_literal
-from grader.logic.formula import DUAL, TRUE, Formula, Op, group_right, join, neg
+from grader.logic.formula import DUAL, TRUE, Formula, Op, conj, group_right, implies, join, neg
 from grader.logic.names import Reading, Vocabulary
 from grader.logic.scanner import Scanner, Token
 from grader.logic.spellings import Doubt, Notation
@@ -158,8 +158,14 @@ class _Builder:
             return self._chain(parts, children[1::2])
         if len(parts) == 1:
             return parts[0]
-        is_clause = node.data == "set" and all(map(self._is_literal, children[::2], parts))
-        return join(self._or_dual(Op.OR if is_clause else Op.AND), parts)
+        bare = [
+            node.data == "set" and self._is_literal(*item)
+            for item in zip(children[::2], parts, strict=True)
+        ]
+        if all(bare[:-1]) and parts[-1].op is Op.IMPLIES and self.reading.otherwise(Doubt.PREMISES):
+            premise, conclusion = parts[-1].args
+            return implies(conj([*parts[:-1], premise]), conclusion)
+        return join(self._or_dual(Op.OR if all(bare) else Op.AND), parts)
 
     def _token(self, node: lark.Token) -> Token:
         return self.tokens[node.start_pos or 0]

@@ -23,7 +23,7 @@ _LABEL = re.compile(
 )
 _REASON = re.compile(
     r"\s(?:[(\[{](?P<aside>[^\W\d][\w .,'’/-]{0,60})[)\]}]"
-    r"|(?:by|using|mit|nach|//)\s[^=≡]{1,60})$"
+    r"|(?:by|using|mit|nach|//|--)\s[^=≡]{1,60})$"
 )
 _NEXT_STEP = r"≡|\\equiv(?![a-z])|(?<![<=!:])={1,3}(?![=>])"
 _DOUBLE_ARROW = r"<==?>|[⇔⟺]|\\(?:Leftrightarrow|Longleftrightarrow|iff)|^(?:[=-]{1,2}>|<->|[⇒→↔⟹])"
@@ -113,9 +113,11 @@ class Reader(Reading):
 
     def steps(self, lines: Sequence[Line]) -> list[list[Line]]:
         """Cut a chain `a ≡ b ≡ c` into its steps, still unread."""
-        may_be_steps = len(lines) > 1 or re.search(_DOUBLE_ARROW, lines[0].text)
+        # Beside a single arrow for "implies", a double one may well mean "next step".
+        arrows = _DOUBLE_ARROW + "|=+>|⇒" * bool(re.search("(?<!<)->|→", lines[0].text))
+        may_be_steps = len(lines) > 1 or re.search(arrows, lines[0].text)
         by_line = may_be_steps and self.otherwise(Doubt.STEPS)
-        separator = f"{_NEXT_STEP}|{_DOUBLE_ARROW}" if by_line else _NEXT_STEP
+        separator = f"{_NEXT_STEP}|{arrows}" if by_line else _NEXT_STEP
         steps: list[list[Line]] = [[]]
         for line in lines:
             for i, text in enumerate(re.split(separator, self._bare(line).text)):

@@ -64,7 +64,7 @@ def _attempt(question: Question, lines: Sequence[Line], reader: Reader) -> Outco
 
 def _settles(doubt: Doubt, usual: Outcome, other: Outcome) -> bool:
     """Whether the other reading is plainly the one that was meant."""
-    if doubt in (Doubt.NAMES, Doubt.PRIMES):
+    if doubt in (Doubt.NAMES, Doubt.ODD_NAMES):
         return (other.credit or 0) > (usual.credit or 0)
     if doubt is Doubt.STEPS and other.status == "correct":
         # Steps that are all equivalent mean the same as their conjunction.

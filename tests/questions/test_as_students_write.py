@@ -22,6 +22,11 @@ TSEITIN = question("tseitin", formula="(a & b) | c")
         (HORN, "marked: a (a fact), b (from a)\nverdict: sat"),
         (HORN, "marked: a(2), b(3)\nverdict: sat"),
         (INVALID, "verdict: no\nwitness: e.g. a=1, b=0 makes it false\nreason: see above"),
+        (HORN, "marked: ab ✓\nfalse is not marked\nverdict: sat"),
+        (HORN, "marked:\n0 true\n1 a\n2 b since a is marked\nverdict: sat"),
+        (question("nnf", formula="~(a -> b)"), "~(a -> b) => ~(~a | b) => a & ~b  -- De Morgan"),
+        (question("tseitin", formula="~a"), "~a"),
+        (question("tseitin", formula="~a"), "x & (x | a) & (~x | ~a)"),
         (INVALID, "verdict: n\nwitness: (a, b) = (1, 0)"),
         (TABLE, "a b ~a ~a|b\n0 0 1 1\n0 1 1 1\n1 0 0 0\n1 1 0 1"),
         (TABLE, "a b a->b ~a\n0 0 1 1\n0 1 1 1\n1 0 0 0\n1 1 1 0"),
@@ -32,6 +37,8 @@ TSEITIN = question("tseitin", formula="(a & b) | c")
         (CNF, "(e) ~(a | b) | c\n≡ {De Morgan}\n(~a & ~b) | c\n≡ (~a | c) & (~b | c)"),
         (TSEITIN, f"φ = (a & b) | c\n{GATES}\ny = true"),
         (TSEITIN, f"{GATES}\ny".replace("y", "x'")),
+        (TSEITIN, f"{GATES}\ny".replace("x", "[a & b]")),
+        (TSEITIN.like(expand=False), "CNF(x ↔ a ∧ b) ∪ CNF(y ↔ x ∨ c) ∪ {y}"),
         (TSEITIN, "x <-> a & b => " + GATES.replace("\n", "\ny <-> x | c => ") + "\ny"),
     ],
 )
@@ -45,6 +52,13 @@ def test_an_unclear_verdict_is_never_guessed(verdict):
         asked = question("decide", ask="satisfiable", formula=formula)
         assert grade(asked, f"verdict: {verdict}\nwitness: a=1").status == "unreadable"
     assert grade(HORN, f"marked: a, b\nverdict: {verdict}").status == "review"
+
+
+def test_what_may_be_meant_rightly_goes_to_a_person():
+    assert grade(question("horn_form", formula="~a | ~b | c"), "a, b -> c").status == "review"
+    asked = question("is_horn", formula="(a -> b) & (b -> c | d)")
+    for reason in ("c | d", "~b | c | d"):
+        assert grade(asked, f"verdict: no\nbecause: {reason}").status == "review"
 
 
 def test_a_sentence_that_may_hold_marks_is_shown_to_the_ta():

@@ -21,7 +21,8 @@ _NAMING = re.compile(rf"(?:let\s+)?\$?({WORD})\s*{_SIGN}\s*(\S.*)", re.IGNORECAS
 _THEN_CLAUSES = re.compile(
     rf"(?P<definition>(?P<name>{WORD}) *(?:<[-=]>|[↔⇔]).{{1,300}}?)(?:==?>|⇒)(?P<clauses>.+)"
 )
-_PRIMED = re.compile(r"(?<=\w)['’′]+")
+#: `x'`, and `[p | q]` or `x_{p | q}` as the name of that subformula.
+_ODD_NAME = re.compile(r"\b\w{1,40}(?:['’′]+|_\{[^{}]{1,200}\})|\[[^\[\],]{1,200}\]")
 _LABELS = ("root", "cnf", "clauses", "definitions", "assert")
 
 
@@ -40,8 +41,14 @@ def read_encoding(lines: Sequence[Line], reader: Reader, asked: Formula) -> Enco
     if len(lines) > 1 and _restates(lines[0], asked, reader):
         lines = lines[1:]
     texts = [re.sub(r"(?i)\bcnf\s*(?=\()", "", tidy(line.text)) for line in lines]
-    if any(map(_PRIMED.search, texts)) and reader.otherwise(Doubt.PRIMES):
-        texts = [_PRIMED.sub(lambda primes: "_" + "i" * len(primes[0]), text) for text in texts]
+    texts = [re.sub(r"(?<=[)}]) *∪ *", " & ", text) for text in texts]
+    if any(map(_ODD_NAME.search, texts)) and reader.otherwise(Doubt.ODD_NAMES):
+        names: dict[str, str] = {}
+
+        def plain(name: re.Match[str]) -> str:
+            return names.setdefault(name[0].replace(" ", ""), f"new{len(names) + 1}")
+
+        texts = [_ODD_NAME.sub(plain, text) for text in texts]
     words = Counter(map(plain_name, re.findall(WORD, " ".join(texts))))
     pieces = [
         Line(line.number, piece)

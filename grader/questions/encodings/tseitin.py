@@ -11,7 +11,7 @@ from grader.logic.projection import projection_mismatch
 from grader.logic.reader import Reader
 from grader.logic.semantics import valid
 from grader.logic.tseitin import gates
-from grader.questions.base import FormulaQuestion, Question, Solution, SpecFault
+from grader.questions.base import FormulaQuestion, Question, Solution
 from grader.questions.encodings.audit import Audit, best_audit
 from grader.questions.encodings.equisatisfiable import mismatch_finding
 from grader.questions.encodings.reading import Encoding, read_encoding
@@ -31,11 +31,9 @@ class TseitinQuestion(FormulaQuestion):
         "earns half of its part, and a stray clause counts as a wrong gate."
     )
 
-    def faults(self) -> Iterator[SpecFault]:
-        if as_literal(self.formula) or not self.formula.args:
-            yield SpecFault("formula", "A literal has no subformula to name. Use a larger formula.")
-
     def warnings(self) -> Iterator[str]:
+        if as_literal(self.formula):
+            yield "A literal has no subformula to name, so a copy passes."
         if valid(self.formula):
             yield "The formula is valid, so no row shows what leaving out the root does."
 
@@ -50,6 +48,8 @@ class TseitinQuestion(FormulaQuestion):
     def grade(self, lines: Sequence[Line], reader: Reader) -> Outcome:
         encoding = read_encoding(lines, reader, self.formula)
         read_as = clip(show(encoding.formula), 2000)
+        if as_literal(self.formula) and encoding.formula == self.formula:
+            return judged(1, (), read_as)
         audit, share, findings = self._best_audit(encoding, lines)
         for part in encoding.others[:1]:
             message = f"{quote(part)} is neither a clause nor the definition of a new atom."

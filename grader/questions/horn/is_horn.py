@@ -10,11 +10,12 @@ from pydantic import Field
 
 from grader.errors import ReadError
 from grader.logic.chance import Chance
-from grader.logic.formula import Formula, Op, atom, conj, implies, operands
+from grader.logic.formula import Formula, Op, atom, conj, implies, operands, subformulas
 from grader.logic.horn import Style, offence, offenders
 from grader.logic.laws import unordered
 from grader.logic.printing import quote, show, write
 from grader.logic.reader import Reader, error_in
+from grader.logic.semantics import equivalent
 from grader.questions.base import FormulaQuestion, Question, RandomInstance, Solution
 from grader.questions.drawing import draw_cnf, draw_horn
 from grader.questions.exhibits import Statement
@@ -88,11 +89,21 @@ class IsHornQuestion(FormulaQuestion):
         read_as += f"\nbecause: {', '.join(map(show, cited))}"
         for part in cited:
             conjunct = self._conjuncts.get(unordered(part))
+            if conjunct is None and self._points_at_an_offender(part):
+                message = f"{quote(part)} is not a conjunct as written, so a person will decide."
+                return for_review(Finding("reason-in-other-words", message, line), read_as=read_as)
             if conjunct not in self._offenders:
                 why = "is Horn" if conjunct else "is not one of the formula's conjuncts"
                 message = f"The verdict is right, but {quote(part)} {why}."
                 return judged(LAZY, [Finding("wrong-reason", message, line)], read_as)
         return judged(1, (), read_as)
+
+    def _points_at_an_offender(self, cited: Formula) -> bool:
+        """Whether it is a compound part of one, or one in other words."""
+        return any(
+            (cited.args and cited in subformulas(offender)) or equivalent(cited, offender)
+            for offender in self._offenders[:50]
+        )
 
     def _cited(self, reason: list[Line], reader: Reader) -> list[Formula]:
         """The conjuncts named by formula or by number, also amid other words."""

@@ -1,26 +1,23 @@
 """`horn`: a run of the HORN marking algorithm."""
 
-import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import islice
 from typing import Any, Literal
 
 from pydantic import Field
 
-from grader import limits
 from grader.errors import ReadError
 from grader.logic.chance import Chance
 from grader.logic.clauses import numbered
 from grader.logic.formula import Formula, Op, operands
-from grader.logic.horn import Rule, Style, as_rule, name_of, offenders
-from grader.logic.names import KEYWORDS
+from grader.logic.horn import Rule, Style, as_rule, offenders
 from grader.logic.printing import quote, write, write_valuation
-from grader.logic.reader import Reader, error_in, means_nothing, truth_value, unbracketed
+from grader.logic.reader import Reader, error_in
 from grader.questions.base import FormulaQuestion, Question, RandomInstance, Solution, SpecFault
 from grader.questions.drawing import draw_horn
 from grader.questions.exhibits import Statement
 from grader.questions.fields import SATISFIABILITY, Fields, split_fields, verdict_of_run
+from grader.questions.horn.marks import MarkReader
 from grader.questions.horn.replay import HornReplay, Mark, shown
 from grader.questions.outcome import (
     LAZY,
@@ -33,21 +30,7 @@ from grader.questions.outcome import (
     trace_credit,
 )
 from grader.solvers.horn import solve_horn
-from grader.text import Line, clip
-
-_ROUND = re.compile(
-    r"^(?:(?:round|step|pass|iteration|runde|schritt)\s*\d{1,4}\s*[.:)]?|\(?\d{1,4}[.:)](?=\s))",
-    re.IGNORECASE,
-)
-_BY = r"(?:by|from|via|because(?: of)?|using|wegen)\b"
-_BRACKETED = r"[(\[{](?:[^()\[\]{}]|\([^()]*\))*[)\]}]"
-_MARK = re.compile(
-    r"(?P<name>(?:[^\s,;:=(){}\[\]]|(?<=_)\{\w+\})+)(?:\s*(?::?=|:)\s*(?P<value>[\w⊤⊥]+))?"
-    rf"(?:\s+{_BY}\s*(?P<cited>{_BRACKETED}(?![^,;]{{0,3}}(?:[-=]>|→))|[^,;]+)"
-    r"|\s*(?P<aside>\((?:[^()]|\([^()]*\))*\)))?",
-    re.IGNORECASE,
-)
-_FILLERS = ("and", "then", "mark", "->", "→", ">")
+from grader.text import Line
 
 
 class HornQuestion(FormulaQuestion):
@@ -103,8 +86,7 @@ class HornQuestion(FormulaQuestion):
     def grade(self, lines: Sequence[Line], reader: Reader) -> Outcome:
         fields = split_fields(lines, "verdict", lists=("marked", "model", "remark"))
         written = sorted([*fields["marked"], *fields.body], key=lambda line: line.number)
-        remarks = [line for line in written if self._is_remark(line)]
-        marks = self._all_marks([line for line in written if not self._is_remark(line)], reader)
+        marks, remarks = MarkReader(self._parts, reader).read(written)
         verdict, findings = verdict_of_run(fields, SATISFIABILITY)
         errors = [mark for mark in marks if isinstance(mark, ReadError)]
         errors += [error_in(line, "This line is no list of marks.") for line in remarks]
@@ -134,57 +116,6 @@ class HornQuestion(FormulaQuestion):
         if findings and not replay.findings and all(f.code == UNREADABLE_LINE for f in findings):
             return for_review(*findings, read_as=read_as)  # Only the verdict or model is unclear.
         return judged(credit, findings, read_as, [replay.table()] if replay.rows else [])
-
-    def _is_remark(self, line: Line) -> bool:
-        """A sentence costs nothing, but is shown to the TA if the run then falls short."""
-        names = (match["name"] for match in _MARK.finditer(_ROUND.sub("", line.text[:300])))
-        words = [
-            n
-            for n in names
-            if len(n) > 2 and n.isalpha() and n.lower() not in (*_FILLERS, *KEYWORDS)
-        ]
-        atoms = self.vocabulary
-        return sum(word not in atoms.atoms and not atoms.other_case(word) for word in words) >= 2
-
-    def _all_marks(self, lines: list[Line], reader: Reader) -> list[Mark | ReadError]:
-        found = (mark for line in lines for mark in self._marks(line, reader))
-        marks = list(islice(found, limits.ANSWER_LINES + 1))
-        if len(marks) > limits.ANSWER_LINES:
-            raise error_in(lines[0], f"There are more than {limits.ANSWER_LINES:,} marks.", "limit")
-        return marks
-
-    def _marks(self, line: Line, reader: Reader) -> Iterator[Mark | ReadError]:
-        text = _ROUND.sub("", line.text).strip()
-        if not re.search(r"[}\]].*[{\[]", text[:1000]):
-            text = unbracketed(text)
-        for match in _MARK.finditer(text):
-            word = Line(line.number, match["name"].strip("$"))
-            is_filler = means_nothing(word.text) or word.text.lower() in _FILLERS
-            value = truth_value(match["value"] or "1")
-            if value is False or (is_filler and word.text not in self.vocabulary.atoms):
-                continue
-            try:
-                is_number = f"x{word.text}" in self.vocabulary.atoms and word.text.isdigit()
-                leaf = reader.literal(word).formula if is_number else reader.formula(word)
-                if leaf.args or not value:
-                    raise error_in(word, f"`{clip(match[0])}` is no mark. List atoms, `⊤` and `⊥`.")
-                yield Mark(name_of(leaf), line.number, self._cited(match, reader))
-            except ReadError as error:
-                yield error
-
-    def _cited(self, mark: re.Match[str], reader: Reader) -> Formula | None:
-        """The conjunct or premises behind a mark. Words, or a round's number, cite nothing."""
-        text = (mark["cited"] or mark["aside"] or "").strip()
-        text = re.sub(rf"^\(\s*{_BY}", "(", text, flags=re.IGNORECASE)
-        number = re.fullmatch(r"(?i)\(?\s*(clause|conjunct|C|#)?\s*(\d{1,6})\s*\)?", text)
-        if number and not (number[1] or mark["cited"]):
-            return None
-        if number and 0 < int(number[2]) <= len(self._parts):
-            return self._parts[int(number[2]) - 1]
-        try:
-            return reader.formula(Line(1, text)) if text else None
-        except ReadError:
-            return None
 
     def _check_model(
         self, fields: Fields, reader: Reader, replay: HornReplay, verdict: str | None
