@@ -250,3 +250,9 @@ def test_a_clause_that_is_not_judged_earns_nothing():
     asked = question("cdcl", formula="(~p | r) & (~p | ~r)")
     run = "decide p\ndecide r\nconflict\nlearn {~r}\nbackjump 0\nunit ~r\nunit ~p\nsat"
     assert grade(asked, run).credit == pytest.approx(0.75 * 5 / 6 + 0.25)
+
+
+def test_a_wrong_learnt_clause_need_not_be_true_for_the_run_to_end():
+    asked = question("cdcl", formula="(~p | r | s) & (~p | ~r | s)")
+    run = "decide ~s\ndecide p\nunit r\nconflict\nlearn {~p, ~r}\nbackjump 0\ndecide s\nsat"
+    assert codes(grade(asked, run)) == ["learnt-not-implied"]

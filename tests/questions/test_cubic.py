@@ -190,3 +190,24 @@ def test_credit_grows_with_each_mark_of_the_last_test():
 def test_repeating_a_test_does_not_dilute_a_slip():
     start = f"{START}keep p = F\n"
     assert grade(SMALL, start + FINISH * 3).credit == grade(SMALL, start + FINISH).credit
+
+
+def test_an_unfinished_first_test_lacks_only_the_marks_that_it_has_not_made():
+    lines = BOOK.solution().text.split("\n")
+    start = lines.index("  test p = T") + 1
+    credits = [grade(BOOK, "\n".join(lines[:n])).credit for n in range(start, start + 5)]
+    steps = BOOK.solution().steps
+    assert credits == pytest.approx(
+        [0.75 * n / steps for n in range(start - 1, start + 4)], abs=0.02
+    )
+
+
+def test_a_test_that_stops_at_a_slip_counts_as_made():
+    asked = question("cubic", formula="(p | q) & (r | s)")
+    text = asked.solution().text.replace("6 = F by 3, 4\n    q = T by 6", "6 = T")
+    assert codes(grade(asked, text)) == ["wrong-value"]
+
+
+def test_a_run_with_a_slip_still_needs_its_tests_to_be_stuck():
+    outcome = grade(SMALL, START + "p = F\nverdict: stuck")
+    assert "unfinished" in codes(outcome)

@@ -373,3 +373,17 @@ def test_three_slips_among_thirteen_nodes_cost_three_steps():
     run = "".join(f"{node} = {value}\n" for node, value in values)
     outcome = grade(question("linear", formula="p & ~~~~~~~~~~q"), run + "sat")
     assert outcome.credit == pytest.approx(0.75 * 10 / 13 + 0.25)
+
+
+def test_a_run_that_is_stuck_but_for_its_own_slip_is_finished():
+    asked = question("linear", formula="~(p & ~q) & ~(r & s)")
+    run = "1 = T\n2 = T\n7 = T\n3 = F\n8 = F\n~q = F\nq = F\nverdict: stuck"
+    assert codes(grade(asked, run)) == ["false-and-forces-children", "wrong-value"]
+    run = "1 = T\n2 = T\n7 = T\n3 = F\n8 = F\nq = F\np = T\n~q = T\nverdict: stuck"
+    assert codes(grade(asked, run)) == ["illegal-mark", "illegal-mark"]
+    assert "unfinished" in codes(grade(asked, run.replace("8 = F\n", "")))
+
+
+def test_an_unforced_mark_above_a_false_and_is_not_blamed_on_it():
+    outcome = grade(question("linear", formula="~(~p & q)"), "1 = T\n2 = F\n~p = T\np = F")
+    assert codes(outcome)[0] == "illegal-mark"
