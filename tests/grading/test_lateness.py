@@ -66,3 +66,25 @@ def test_times_come_from_the_sheet_and_never_from_files(grader, write, tmp_path)
 def test_a_faulty_sheet_of_times(grader, write, sheet, message):
     write("hw.yaml", SPEC), write("class/01.yaml", RIGHT), write("times.csv", sheet)
     assert message in grader("grade", "hw.yaml", "class", "--times", "times.csv", status=2)
+
+
+@pytest.mark.parametrize(("at", "marked_late"), [("2026-03-30 12:00", None), (None, True)])
+def test_by_default_late_work_costs_nothing(at, marked_late):
+    assert LatePolicy().assess(DUE, ["ada"], at and moment(at), marked_late)[0] == 0
+
+
+@pytest.mark.parametrize("key", ["penalty", "max_penalty", "flat_penalty"])
+def test_a_percentage_lies_between_nothing_and_all(key):
+    assert [getattr(LatePolicy(**{key: text}), key) for text in ("0", "100%")] == [0, 100]
+    for percent in (-1, 101):
+        with pytest.raises(ValueError, match=key):
+            LatePolicy(**{key: percent})
+
+
+@pytest.mark.parametrize(
+    ("grace", "last", "late"), [("2 hours", "14:00", "14:01"), ("90 minutes", "13:30", "13:31")]
+)
+def test_grace_ends_on_the_minute(grace, last, late):
+    policy = LatePolicy(penalty=10, grace=grace)
+    assert policy.assess(DUE, ["ada"], moment(f"2026-03-28 {last}"), None) is None
+    assert policy.assess(DUE, ["ada"], moment(f"2026-03-28 {late}"), None)[0] == 10

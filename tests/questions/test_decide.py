@@ -75,3 +75,33 @@ def test_against_brute_force(ask):
 def test_keys_must_fit_the_ask():
     assert "go together" in faults("decide", ask="equivalent", formula="p")
     assert "need `ask: entails`" in faults("decide", ask="valid", formula="p", premises=["q"])
+
+
+@pytest.mark.parametrize(
+    ("formula", "answer", "status"),
+    [
+        ("p & ~q", "Yes (see below)\np=1, q=0", "correct"),
+        ("p & ~q", "Yes (see below)\np=0, q=0", "partial"),
+        ("p & ~q", "witness: p=1, q=0", "unreadable"),
+        ("true", "verdict: yes", "correct"),
+        ("p & ~p", "verdict: yes", "incorrect"),
+        ("p & ~p", "verdict: yes\nwitness: p=7", "incorrect"),
+    ],
+)
+def test_answers_that_lack_a_field(formula, answer, status):
+    assert grade(question("decide", ask="satisfiable", formula=formula), answer).status == status
+
+
+@pytest.mark.parametrize(
+    ("ask", "yes", "no"),
+    [
+        ("valid", "valid", "invalid"),
+        ("equivalent", "equivalent", "not equivalent"),
+        ("entails", "it follows", "it does not follow"),
+        ("entails", "valid", "invalid"),
+    ],
+)
+def test_a_verdict_may_use_the_word_that_was_asked(ask, yes, no):
+    more = {"equivalent": {"other": "q -> q"}, "entails": {"premises": ["q"]}}.get(ask, {})
+    asked = question("decide", ask=ask, formula="p -> p", **more)
+    assert [grade(asked, f"verdict: {word}").credit for word in (yes, no)] == [1, 0]

@@ -115,3 +115,92 @@ def test_every_legal_order_passes_and_no_other_does():
             answer = f"marked: {', '.join(order) or 'none'}\nverdict: "
             assert (grade(asked, answer + verdict).status == "correct") == legal
             assert grade(asked, answer + "not " + verdict).status != "correct"
+
+
+@pytest.mark.parametrize(
+    ("answer", "credit"),
+    [
+        ("marked: a\nverdict: sat", 0.75 * 1 / 3 + 0.25),
+        ("marked: a, c by (a & b -> c), b\nverdict: sat", 0.75 * 2 / 3 + 0.25),
+        ("marked: a, b, ?, c", 0.75 * 3 / 4),
+        ("marked: none\nverdict: unsat", 0),
+        ("verdict: unsat", 0),
+        ("marked: a, b\nverdict: sat\nmodel: a, b", 0.75),
+        ("marked: a, b\nverdict: sat\nmodel: a, b, c", 0.75),
+        ("marked: a, b, c\nmodel: a", 0.75 * 0.75),
+        ("marked: a, b, c\nverdict: sat\nmodel: none", 0.75),
+    ],
+)
+def test_marks_verdict_and_model_each_cost_their_part(answer, credit):
+    assert grade(question("horn", formula=CHAIN), answer).credit == credit
+
+
+@pytest.mark.parametrize(
+    ("formula", "answer", "credit"),
+    [
+        (CLASH, "marked: a, b\nverdict: unsat", 1),
+        ("p -> q", "marked: none\nverdict: sat", 0.75),
+        ("p -> q", "marked: none\nverdict: sat\nmodel: p, q", 0.75),
+        (CHAIN, "marked: a, b, c", 0.75),
+        (CHAIN, "marked: a, b\nverdict: sat\nmodel: a, b", 0.75),
+        (CHAIN, "marked: a, b\nverdict: sat\nmodel: a, b, c", 0.75),
+    ],
+)
+def test_a_required_model_does_not_make_a_slip_cost_twice(formula, answer, credit):
+    assert grade(question("horn", formula=formula, ask_model=True), answer).credit == credit
+
+
+@pytest.mark.parametrize(
+    ("answer", "credit"),
+    [("marked: none\nverdict: sat", 1), ("verdict: sat", 0.25), ("marked: none", 0.25)],
+)
+def test_with_nothing_to_mark_half_an_answer_earns_a_quarter(answer, credit):
+    assert grade(question("horn", formula="p -> q"), answer).credit == credit
+
+
+def test_one_conjunct_suffices_to_force_false():
+    asked = question("horn", formula=CLASH + " & (d -> false)")
+    assert grade(asked, "marked: a, b\nverdict: unsat").status == "correct"
+
+
+def test_the_verdict_of_the_finished_run_counts_for_an_unfinished_one():
+    asked = question("horn", formula=CLASH)
+    with_verdict, without = grade(asked, "marked: a\nverdict: unsat"), grade(asked, "marked: a")
+    assert with_verdict.credit - without.credit == 0.25
+
+
+@pytest.mark.parametrize(
+    ("marks", "status"),
+    [
+        ("x1 by 1, x2 by 2, x3 by 3", "correct"),
+        ("x1 by 1, x2 by 2, x3 by 0", "partial"),
+        ("x1 by 1, x2 by 3, x3 by 3", "partial"),
+        ("1, 2, 3", "correct"),
+        ("2, 1, 3", "partial"),
+        (r"\{x1, x2, x3\}.", "correct"),
+    ],
+)
+def test_atoms_and_conjuncts_may_go_by_number(marks, status):
+    asked = question("horn", formula="x1 & (~x1 | x2) & (~x2 | x3)")
+    assert grade(asked, f"marked: {marks}\nverdict: sat").status == status
+
+
+def test_one_is_true_where_no_atom_has_that_number():
+    answer = "marked: 1, a, b, c\nverdict: sat"
+    assert grade(question("horn", formula=CHAIN), answer).status == "correct"
+
+
+@pytest.mark.parametrize("trivial", ["b -> true", "false -> b"])
+def test_a_conjunct_that_a_constant_makes_true_forces_nothing(trivial):
+    asked = question("horn", formula=f"(true -> a) & ({trivial})", ask_model=True)
+    assert grade(asked, "marked: a\nverdict: sat\nmodel: a").status == "correct"
+    assert grade(asked, asked.solution().text).status == "correct"
+
+
+@pytest.mark.parametrize(
+    ("marks", "status"),
+    [("a by clause 2, b by (1)", "correct"), ("a by (a & b), b", "partial")],
+)
+def test_a_citation_names_one_conjunct_wherever_it_stands(marks, status):
+    asked = question("horn", formula="(a -> b) & (true -> a)")
+    assert grade(asked, f"marked: {marks}\nverdict: sat").status == status

@@ -39,3 +39,33 @@ def test_the_grammar_as_written(formula, implications, clauses):
 def test_reasons(answer, credit, expected):
     outcome = grade(question("is_horn", formula="(a -> b) & (a & b -> ~c)"), answer)
     assert (outcome.credit, codes(outcome)) == (credit, expected)
+
+
+@pytest.mark.parametrize(
+    ("number", "credit"), [(0, 0.25), (1, 1), (2, 0.25), (3, 0.25), (4, 1), (5, None)]
+)
+def test_conjuncts_are_numbered_from_one(number, credit):
+    asked = question("is_horn", formula="(a -> ~b) & (a -> b) & (b -> c) & (~a -> c)")
+    assert grade(asked, f"verdict: no\nbecause: {number}").credit == credit
+
+
+@pytest.mark.parametrize(
+    ("answer", "credit"),
+    [
+        ("No (as written)\na & b -> ~c", 1),
+        ("No (as written)\na -> b", 0.25),
+        ("verdict: no\nbecause: conjunct 3", 1),
+        ("verdict: no\nbecause: the culprit is a & b -> ~c", 1),
+        ("verdict: no\nbecause: the culprit is a&b->~c", 1),
+        ("verdict: no\nbecause: the culprit is a -> b", None),
+        ("verdict: no\nbecause: there is a negation", None),
+    ],
+)
+def test_only_an_offending_conjunct_counts_amid_words(answer, credit):
+    asked = question("is_horn", formula="a & (a -> b) & (a & b -> ~c)")
+    assert grade(asked, answer).credit == credit
+
+
+@pytest.mark.parametrize(("verdict", "credit"), [("It is Horn.", 1), ("It is not Horn.", 0)])
+def test_a_verdict_in_words(verdict, credit):
+    assert grade(question("is_horn", formula="a -> b"), verdict).credit == credit

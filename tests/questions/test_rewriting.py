@@ -248,3 +248,156 @@ def test_warnings():
     symmetric = question("cnf", table="p q f\n0 0 1\n0 1 0\n1 0 0\n1 1 1")
     assert "symmetric" in " ".join(symmetric.warnings())
     assert not list(question("cnf", formula="p -> q & r").warnings())
+
+
+PAIRS = " & ".join(f"(p{i} | q{i})" for i in range(10))
+
+
+def none_of(count):
+    return " & ".join(f"~p{i}" for i in range(count))
+
+
+@pytest.mark.parametrize(
+    ("kind", "keys", "answer", "credit"),
+    [
+        ("cnf", {"table": TABLE}, "(a | c) & (a | ~b)", 0.75 * 3 / 4),
+        ("cnf", {"table": TABLE}, FULL + " & z", 0.75 * 4 / 5),
+        ("nnf", {"formula": none_of(17)}, none_of(16), 0.75 * 16 / 17),
+        ("nnf", {"formula": none_of(16)}, none_of(16) + " & z", 0.75 / 2),
+        ("nnf", {"formula": "~~p"}, "p & z", 0.75 / 2),
+        ("cnf", {"formula": PAIRS}, PAIRS + " & (p0 | p1)", 0.75 * 10 / 11),
+        ("nnf", {"formula": "p | ~p | q"}, "p & q", 0),
+        ("nnf", {"formula": "~true"}, "true", 0),
+    ],
+)
+def test_another_meaning_earns_by_the_share_that_is_right(kind, keys, answer, credit):
+    assert grade(question(kind, **keys), answer).credit == pytest.approx(credit, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("keys", "answer"),
+    [
+        ({"table": TABLE}, FULL + " & a & ~a"),
+        ({"table": TABLE}, FULL + " & z & ~z"),
+        ({"formula": none_of(20)}, none_of(20) + " & p0"),
+    ],
+)
+def test_a_contradiction_earns_nothing_however_many_clauses_are_sound(keys, answer):
+    assert grade(question("cnf", **keys), answer).credit == 0
+
+
+ONE_FALSE_ROW = {"formula": "a & c -> b", "canonical": True}
+
+
+@pytest.mark.parametrize(
+    ("kind", "keys", "answer", "code"),
+    [
+        ("cnf", {"formula": "p -> q & r"}, "(p | q) & (p | r)", "implication-not-negated"),
+        (
+            "cnf",
+            {"formula": "p -> q & r", "canonical": True},
+            "(p | q) & (p | r)",
+            "implication-not-negated",
+        ),
+        (
+            "cnf",
+            {"formula": "p -> q & r"},
+            "(p | ~q | ~r) & (p | ~q | r) & (p | q | ~r)",
+            "table-signs-not-flipped",
+        ),
+        ("cnf", {"table": TABLE}, "(~a | ~c) & (~a | b) & (b | ~c)", "table-signs-not-flipped"),
+        ("dnf", {"table": TABLE}, "(~a & ~c) | (~a & b) | (b & ~c)", "table-wrong-rows"),
+        ("cnf", ONE_FALSE_ROW, "a | b | ~c", "negation-lost"),
+        ("cnf", ONE_FALSE_ROW, "~a | ~b | ~c", "wrong-sign"),
+        ("cnf", ONE_FALSE_ROW, "~a | b | c", "negation-lost"),
+        (
+            "equivalent",
+            {"formula": "p | q", "connectives": ["not", "and"]},
+            "~p & ~q",
+            "de-morgan-negation-kept",
+        ),
+    ],
+)
+def test_a_named_mistake_earns_a_quarter(kind, keys, answer, code):
+    outcome = grade(question(kind, **keys), answer)
+    assert outcome.credit == 0.25 and code in codes(outcome)
+
+
+@pytest.mark.parametrize(
+    ("keys", "answer"),
+    [
+        ({"table": TABLE}, "(a | b | ~c) & (~a | b | c)"),
+        ({"table": TABLE}, "(a | b | ~c) & ~a"),
+        ({"formula": "(a | c) & (a | ~b) & (~b | c)"}, "(~a | b | c) & (~a | ~c) & (b | ~c)"),
+    ],
+)
+def test_no_sound_clause_and_no_named_mistake_earns_nothing(keys, answer):
+    assert grade(question("cnf", **keys), answer).credit == 0
+
+
+@pytest.mark.parametrize(
+    ("formula", "answer", "credit"),
+    [
+        ("(p & q) | (p & ~q)", "p", 1),
+        ("(p & q) | (p & ~q)", "(p | q) & (p | ~q)", 0.5),
+        ("p & q -> p", "p | ~p", 1),
+        ("p & q -> p", "(p | ~p) & (q | ~q)", 0.5),
+    ],
+)
+def test_minimal_where_one_clause_suffices(formula, answer, credit):
+    assert grade(question("cnf", formula=formula, minimal=True), answer).credit == credit
+
+
+@pytest.mark.parametrize(
+    ("steps", "answer", "credit"),
+    [
+        ("optional", "== p | (q & r)\n== (p | q) & (p | r)", 0.5),
+        ("required", "== p | (q & r)\n== (p | q) & (p | r)", 0.75 * 1 / 2),
+        ("required", "== ~p | (q & r\n== ~p | (q & r)\n== (~p | q) & (~p | r)", 0.75 * 2 / 3),
+        ("optional", "== p & ~p & q\n== p & ~p", 0),
+        ("optional", "== p & ~(q | r)\n== ~(q | r) & p", 0),
+    ],
+)
+def test_credit_for_a_chain_with_a_faulty_step(steps, answer, credit):
+    assert grade(question("cnf", formula="p -> q & r", steps=steps), answer).credit == credit
+
+
+@pytest.mark.parametrize(("steps", "status"), [(200, "correct"), (201, "unreadable")])
+def test_a_chain_may_have_two_hundred_steps(steps, status):
+    answer = " == ".join(["~p | q"] * steps)
+    assert grade(question("cnf", formula="p -> q"), answer).status == status
+
+
+@pytest.mark.parametrize(
+    ("kind", "formula", "options"),
+    [
+        ("equivalent", "p & q", {"connectives": ["not", "and"]}),
+        ("equivalent", "p & q", {"connectives": ["and"]}),
+        ("equivalent", "p -> q", {"connectives": ["implies"]}),
+        ("cnf", "p | q", {"steps": "required"}),
+        ("cnf", "~(~p | ~(p | q))", {"steps": "required", "minimal": True}),
+        ("horn_form", "(p | q) & (p | ~q)", {}),
+        ("horn_form", "(p | q | r) & (p | q | ~r) & (p | ~q)", {}),
+        ("horn_form", "(~r | p | q) & (~r | p | ~q)", {"to": "clauses"}),
+        ("horn_form", "p & q -> r & s", {"steps": "required"}),
+        ("horn_form", "p -> r & s", {"steps": "required"}),
+        ("horn_form", "p & q -> r & s", {"steps": "required", "to": "clauses"}),
+    ],
+)
+def test_model_answers_that_need_an_extra_step_pass(kind, formula, options):
+    asked = question(kind, formula=formula, **options)
+    assert grade(asked, asked.solution().text).status == "correct"
+
+
+@pytest.mark.parametrize(
+    ("header", "message"), [("p p | f", "different atoms"), ("p q r f", "needs 4 cells")]
+)
+def test_a_given_table_must_fit_its_header(header, message):
+    with pytest.raises(ValueError, match=message):
+        question("cnf", table=f"{header}\n0 0 1\n0 1 1\n1 0 0\n1 1 1")
+
+
+@pytest.mark.parametrize("value", ["p -> q", "not p or q"])
+def test_a_formula_may_head_the_values_of_a_given_table(value):
+    asked = question("cnf", table=f"p q | {value}\n0 0 1\n0 1 1\n1 0 0\n1 1 1")
+    assert grade(asked, "~p | q").status == "correct"

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from grader.logic.formula import Op
+from grader.logic.formula import Formula, Op, atom, neg
 from tests.encodings import as_text, clauses_of, encode, flip, has_same_models
 from tests.support import CONNECTIVES, codes, faults, grade, messages, question, random_formula
 
@@ -138,3 +138,284 @@ def test_equisatisfiable_options():
     assert "this narrow" in faults("equisatisfiable", formula="p | q | r", max_width=2)
     narrow = question("equisatisfiable", formula="p -> q & r", max_width=2)
     assert grade(narrow, narrow.solution().text).credit == 1
+
+
+DEFINITIONS = "a <-> p & q\nb <-> a | ~r"
+
+
+@pytest.mark.parametrize(
+    ("answer", "credit"),
+    [
+        (f"b & {OR} & (a | ~p | ~q)", 2.5 / 3),
+        ("b & (~b | a | ~r) & (~a | p) & (~a | q)", 2 / 3),
+        (f"b & {OR} & (~a | p) & (~a | q) & (a | ~p | ~r)", 2 / 3),
+        (f"b & {AND} & (~b | a) & (~b | ~r) & (b | ~a | r)", 2 / 3),
+        (f"{DEFINITIONS}\nb & {OR} & (~a | p) & (~a | q)", 2.5 / 3),
+        (f"{DEFINITIONS}\nb & (b | ~a) & (b | r) & (~a | p) & (~a | q)", 2 / 3),
+        (f"b & {OR} & {AND} & (c | p) & (~c | q)", 3 / 5),
+        (f"b & {OR} & {AND} & (p -> q)", 3 / 4),
+        (f"b & {OR} & {AND} & (p & q -> r)", 3 / 4),
+        (f"b & {OR} & {AND} & p & ~p", 1 / 4),
+        (f"c & (c | r) & (~c | ~r) & b & {OR} & {AND}", 3 / 4),
+    ],
+)
+def test_each_gate_the_root_and_each_stray_is_one_part(answer, credit):
+    assert grade(question("tseitin", formula=FORMULA), answer).credit == pytest.approx(credit)
+
+
+@pytest.mark.parametrize(
+    ("answer", "credit"),
+    [
+        ("a = p & q\nb = a | ~r\nb", 1),
+        (f"S = b & {OR} & {AND}", 1),
+        ("Step1 = a = p & q\nStep2 = b = a | ~r\nb", 1),
+        ("a <-> p | q\nb <-> a | ~r\nb", 2 / 3),
+        (DEFINITIONS, 2 / 3),
+    ],
+)
+def test_definitions_in_place_of_clauses(answer, credit):
+    asked = question("tseitin", formula=FORMULA, expand=False)
+    assert grade(asked, answer).credit == pytest.approx(credit)
+
+
+@pytest.mark.parametrize(
+    ("formula", "above", "needed"),
+    [
+        ("~(p & q)", "~a", "backward"),
+        ("~(p & q)", "b & (~b | ~a)", "backward"),
+        ("p & q -> r", "b & (~b | ~a | r)", "backward"),
+        ("r -> p & q", "b & (~b | ~r | a)", "forward"),
+        ("r | ~(p & q)", "b & (~b | r | ~a)", "backward"),
+        ("r & ~(r | (p & q))", "c & (~c | r) & (~c | ~b) & (b | ~r) & (b | ~a)", "backward"),
+        ("r <-> p & q", "b & (~b | ~r | a) & (~b | r | ~a)", "both"),
+    ],
+)
+def test_polarity_decides_which_direction_a_gate_needs(formula, above, needed):
+    asked = question("tseitin", formula=formula, one_sided=True)
+    directions = {"forward": "(~a | p) & (~a | q)", "backward": "(a | ~p | ~q)", "both": AND}
+    for name, clauses in directions.items():
+        status = grade(asked, f"{above} & {clauses}").status
+        assert status == ("correct" if name in (needed, "both") else "partial"), name
+
+
+@pytest.mark.parametrize(
+    ("formula", "right", "wrong"),
+    [
+        ("p & true", "(~a | p) & (a | ~p)", "(~a | ~p) & (a | p)"),
+        ("p & ~false", "(~a | p) & (a | ~p)", "(~a | ~p) & (a | p)"),
+        ("p | ~true", "(~a | p) & (a | ~p)", "(~a | ~p) & (a | p)"),
+        ("p & true", f"q & {AND}", f"~q & {AND}"),
+        ("p & ~false", f"q & {AND}", f"~q & {AND}"),
+        ("p & true", f"q & {AND}", AND),
+    ],
+)
+def test_a_constant_may_be_resolved_or_named(formula, right, wrong):
+    asked = question("tseitin", formula=formula)
+    assert grade(asked, f"a & {right}").status == "correct"
+    assert grade(asked, f"a & {wrong}").credit < 1
+
+
+@pytest.mark.parametrize(
+    ("formula", "definitions"),
+    [
+        ("(p & q) | (p & r)", "a <-> q | r\nb <-> p & a\nb"),
+        ("(p & q) | r", "a <-> p | r\nb <-> q | r\nc <-> a & b\nc"),
+    ],
+)
+def test_sound_gates_of_another_structure_go_to_a_person(formula, definitions):
+    outcome = grade(question("tseitin", formula=formula, expand=False), definitions)
+    assert (outcome.status, codes(outcome)) == ("review", ["other-encoding"])
+
+
+@pytest.mark.parametrize(
+    ("formula", "answer"),
+    [
+        (FORMULA, f"a & {AND} & {OR.replace('b', 'a')}"),
+        (
+            "~p <-> (~q | ~r)",
+            "a & (~a | ~q | ~r) & (a | q) & (a | r)"
+            " & (~a | p | a) & (~a | ~p | ~a) & (a | ~p | a) & (a | p | ~a)",
+        ),
+        (
+            "(p | q) <-> (r -> s)",
+            "a & (~a | p | q) & (a | ~p) & (a | ~q) & (~b | ~r | s) & (b | r) & (b | ~s)"
+            " & (~a | ~a | b) & (~a | a | ~b) & (a | a | b) & (a | ~a | ~b)",
+        ),
+        (
+            "p <-> ((q | r) <-> s)",
+            "a & (~a | q | r) & (a | ~q) & (a | ~r)"
+            " & (~b | a | ~s) & (b | ~a | ~s) & (b | a | s) & (~b | ~a | s)"
+            " & (a | ~p | ~b) & (a | p | b) & (~a | ~p | b) & (~a | p | ~b)",
+        ),
+        (
+            "(p & q) | (r & s)",
+            f"b & (~b | a | a) & (b | ~a) & {AND} & (~a | r) & (~a | s) & (a | ~r | ~s)",
+        ),
+        (
+            "(p & q) | ~(r & s)",
+            f"b & (~b | a | ~a) & (b | ~a) & (b | a) & {AND} & (~a | r) & (~a | s) & (a | ~r | ~s)",
+        ),
+        (
+            "((p & q) | r) & s",
+            f"a & {AND} & (~b | a | r) & (b | ~a) & (b | ~r) & (~a | b) & (~a | s) & (a | ~b | ~s)",
+        ),
+    ],
+)
+def test_one_name_for_two_gates_is_one_slip(formula, answer):
+    outcome = grade(question("tseitin", formula=formula), answer)
+    assert codes(outcome)[0] == "tseitin-name-reused"
+    assert 0.5 <= outcome.credit < 1
+
+
+@pytest.mark.parametrize("answer", ["a & (~a | a | ~r)", f"b <-> {FORMULA}\nb"])
+def test_an_answer_with_no_right_gate_earns_a_quarter_at_most(answer):
+    assert grade(question("tseitin", formula=FORMULA, expand=False), answer).credit <= 0.25
+
+
+def read_once(rng, atoms):
+    """A formula with each atom once, so that every gate is told apart by what lies below it."""
+    if len(atoms) == 1:
+        return neg(atom(atoms[0])) if rng.random() < 0.3 else atom(atoms[0])
+    cut = rng.randrange(1, len(atoms))
+    op = rng.choice((Op.AND, Op.OR, Op.IMPLIES, Op.IFF))
+    return Formula(op, (read_once(rng, atoms[:cut]), read_once(rng, atoms[cut:])))
+
+
+@pytest.mark.parametrize(("fault", "cost"), [("root", 1), ("direction", 0.5), ("sign", 1)])
+def test_one_fault_anywhere_costs_its_own_part_alone(fault, cost):
+    rng = random.Random(fault)
+    for _ in range(25):
+        formula = read_once(rng, "pqrsuw"[: rng.randint(3, 6)])
+        gates, root = encode(rng, formula)
+        gate = rng.choice([gate for gate in gates if gate.subformula.op is not Op.NOT])
+        if fault == "direction":
+            rng.choice((gate.forward, gate.backward)).clear()
+        elif fault == "sign":
+            gate.forward[0][-1] = flip(gate.forward[0][-1])
+        answer = as_text(rng, clauses_of(gates, root)[fault == "root" :])
+        outcome = grade(question("tseitin", formula=formula), answer)
+        assert outcome.credit == pytest.approx(1 - cost / (len(gates) + 1)), (formula, answer)
+
+
+@pytest.mark.parametrize(
+    ("answer", "credit"),
+    [
+        ("x <-> p | q\n(p | q | ~x) & (x | ~p) & (x | ~q) & (x | r | s)", 1),
+        ("x <-> p | q\ny <-> r | s\n(p | q | ~x) & (r | s | ~y) & (x | y)", 1),
+        ("x <-> p | q\n(p | q | ~x) & (x | r | s | ~y) & y", 0.5),
+        ("x <-> p | q | r | s\nx", 0.25),
+        ("x <-> p | q\n(p | q | ~x) & (x | ~(~r & ~s))", 0.25),
+        ("(p | q | x) & (~x | r | ~s)", 0.5),
+        ("(~p | q | x) & (~x | r | s)", 0.5),
+        ("(p | r) & (p | q | x) & (~x | r | s)", 0.5),
+        ("(~p | q | x) & (~x | r | ~s)", 0.25),
+        ("(p | x) & (~x | ~p)", 0),
+        ("(~p | ~q) & (~r | ~s)", 0),
+        ("(p | q | x) & (~x | r | s) & x & ~x", 0),
+    ],
+)
+def test_credit_for_an_equisatisfiable_cnf(answer, credit):
+    asked = question("equisatisfiable", formula="p | q | r | s", max_width=3)
+    assert grade(asked, answer).credit == credit
+
+
+def test_a_copy_passes_where_the_formula_is_a_cnf_already():
+    assert grade(question("equisatisfiable", formula="p | q"), "p | q").status == "correct"
+
+
+@pytest.mark.parametrize(
+    ("formula", "wrong"), [("p | q", "p & q & x & ~x"), ("p & q & ~p", "(p | x) & (q | ~x)")]
+)
+def test_where_only_satisfiability_counts_it_is_all_or_nothing(formula, wrong):
+    asked = question("equisatisfiable", formula=formula, keep_models=False, max_width=2)
+    assert grade(asked, asked.solution().text).credit == 1
+    assert grade(asked, wrong).credit == 0
+
+
+def test_a_new_atom_may_differ_from_an_old_one_in_case_alone():
+    asked = question("equisatisfiable", formula="p | q | r | s")
+    assert grade(asked, "(p | q | P) & (~P | r | s)").status == "correct"
+
+
+def test_a_definition_beside_short_clauses_only_explains_them():
+    answer = "x <-> p & q\n(~x | p) & (~x | q) & (x | r)"
+    assert grade(question("equisatisfiable", formula="(p & q) | r"), answer).status == "correct"
+
+
+@pytest.mark.parametrize(
+    ("gate", "status"), [("(~a | ~p | ~q)", "correct"), ("(a | p) & (a | q)", "partial")]
+)
+def test_a_gate_that_includes_its_negation_has_the_polarity_of_the_whole(gate, status):
+    asked = question("tseitin", formula="r | ~(p & q)", one_sided=True)
+    assert grade(asked, f"b & (~b | r | a) & {gate}").status == status
+
+
+@pytest.mark.parametrize(
+    ("formula", "answer"),
+    [
+        ("(q | p) & (q -> q)", "a & (~b | q | p) & (~c | ~q | q) & (~a | b) & (~a | c)"),
+        (
+            "q & (~q <-> p) -> p | ~q",
+            "a & (~b | ~q) & (b | q) & (c | b | p) & (c | ~b | ~p) & (d | ~q | ~c)"
+            " & (~e | p | b) & (~a | ~d | e)",
+        ),
+    ],
+)
+def test_half_gates_that_share_their_atoms_pass(formula, answer):
+    assert grade(question("tseitin", formula=formula, one_sided=True), answer).status == "correct"
+
+
+@pytest.mark.parametrize(
+    ("formula", "answer", "credit"),
+    [
+        pytest.param(
+            "(q | ~q) & q",
+            "b & a & (~c | ~q) & (c | q) & (~a | q | c) & (a | ~q) & (a | ~c)"
+            " & (~b | q) & (~b | a) & (b | ~a | ~q)",
+            4 / 5,
+            id="a stray that changes no model",
+        ),
+        pytest.param(
+            "(q & p -> r) -> ~r",
+            "a & (~a | ~c | ~r) & (a | c) & (a | r) & (c | b) & (~c | ~b | r) & (c | ~r)"
+            " & (b | p) & (b | q) & (~b | ~q | ~p)",
+            3 / 4,
+            id="a wrong gate that changes no model",
+        ),
+        pytest.param(
+            "q <-> (p -> p)",
+            "(b | q | a) & (b | ~q | ~a) & (a | p) & (~a | ~p | p) & (a | ~p)",
+            1.5 / 3,
+            id="no root and half a gate",
+        ),
+        pytest.param(
+            "~~p & (p | ~r)",
+            "(a | p) & (~a | ~p) & (b | a) & (~b | ~a) & (d | r) & (~d | ~r)"
+            " & (~e | p | d) & (e | ~d) & (e | ~p) & (g | ~b | ~e)",
+            4.5 / 6,
+            id="no root and half a gate above named negations",
+        ),
+        pytest.param(
+            "(p <-> ~p) | q",
+            "(~b | ~p) & (c | ~p | ~b) & a & (c | p | b) & (~c | p | ~b) & (~c | ~p | b) & (b | p)",
+            3 / 4,
+            id="the top gate missing",
+        ),
+        pytest.param(
+            "~p <-> (q <-> (r | ~s))",
+            "a & (a | p | ~b) & (a | ~p | b) & (~a | ~p | ~b) & (~a | p | b)"
+            " & (~b | ~q | c) & (b | q | c) & (b | ~q | ~c) & (~b | q | ~c)",
+            3 / 4,
+            id="the lowest gate missing",
+        ),
+        pytest.param(
+            "p <-> (q <-> r)",
+            "a & (~a | ~p | b) & (~a | p | ~b) & (a | p | b) & (a | ~p | ~b)"
+            " & (b | ~q | ~r) & (~b | q | ~r) & (~b | ~q | ~r) & (b | q | ~r)",
+            2 / 3,
+            id="two wrong signs in one gate",
+        ),
+    ],
+)
+def test_faults_that_blur_the_gates_still_cost_their_part(formula, answer, credit):
+    assert grade(question("tseitin", formula=formula), answer).credit == pytest.approx(credit)
