@@ -12,6 +12,7 @@ STEPS = [
     ("De Morgan", "~(p & q)", "~p | ~q"),
     ("De Morgan", "~(p | q | r)", "~p & ~q & ~r"),
     ("implication", "p -> q", "~p | q"),
+    ("implication", "(p -> q) & r", "r & (q | ~p)"),
     ("implication", "~(p -> q)", "p & ~q"),
     ("implication", "p -> q", "~(p & ~q)"),
     ("contraposition", "p -> q", "~q -> ~p"),

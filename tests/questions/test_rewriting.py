@@ -268,6 +268,7 @@ def none_of(count):
         ("cnf", {"formula": PAIRS}, PAIRS + " & (p0 | p1)", 0.75 * 10 / 11),
         ("nnf", {"formula": "p | ~p | q"}, "p & q", 0),
         ("nnf", {"formula": "~true"}, "true", 0),
+        ("nnf", {"formula": none_of(20)}, "p0", 0),
     ],
 )
 def test_another_meaning_earns_by_the_share_that_is_right(kind, keys, answer, credit):

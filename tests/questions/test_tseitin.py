@@ -186,6 +186,7 @@ def test_definitions_in_place_of_clauses(answer, credit):
         ("p & q -> r", "b & (~b | ~a | r)", "backward"),
         ("r -> p & q", "b & (~b | ~r | a)", "forward"),
         ("r | ~(p & q)", "b & (~b | r | ~a)", "backward"),
+        ("r | ~(s | (p & q))", "c & (~c | r | b) & (~b | ~s) & (~b | ~a)", "backward"),
         ("r & ~(r | (p & q))", "c & (~c | r) & (~c | ~b) & (b | ~r) & (b | ~a)", "backward"),
         ("r <-> p & q", "b & (~b | ~r | a) & (~b | r | ~a)", "both"),
     ],
