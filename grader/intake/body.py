@@ -67,7 +67,8 @@ def read_body(rows: Sequence[Line], column: int) -> tuple[list[Line], list[Line]
     if not any(item.as_negation for item in items):
         return listed, None
     negated = [line for item in items for line in item.as_negation or item.lines]
-    is_list = len(listed) > 1 and all(item.dashed for item in items)
+    unlabelled = [item for item in items if item.dashed or not _KEY.match(item.lines[0].text)]
+    is_list = len(unlabelled) > 1 and all(item.dashed for item in unlabelled)
     return (listed, negated) if is_list else (negated, listed)
 
 

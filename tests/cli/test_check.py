@@ -91,3 +91,8 @@ def test_help_imports_no_heavy_dependency():
     done = subprocess.run(command, capture_output=True, text=True)
     assert "handout" in done.stdout
     assert not {"jinja2", "lark", "pydantic", "pysat", "rich", "yaml"} & set(done.stderr.split())
+
+
+def test_a_dashed_list_may_be_followed_by_a_field(grader, write):
+    write("hw.yaml", SPEC), write("mine.yaml", "q2:\n  - a\n  - b\n  verdict: sat")
+    assert "Total: 3 / 4" in grader(*CHECK, "--question", "q2", status=1)

@@ -30,6 +30,11 @@ TSEITIN = question("tseitin", formula="(a & b) | c")
         (INVALID, "verdict: n\nwitness: (a, b) = (1, 0)"),
         (TABLE, "a b ~a ~a|b\n0 0 1 1\n0 1 1 1\n1 0 0 0\n1 1 0 1"),
         (TABLE, "a b a->b ~a\n0 0 1 1\n0 1 1 1\n1 0 0 0\n1 1 1 0"),
+        (TABLE, "a, b, a & z, f\n0 0 0 1\n0 1 0 1\n1 0 0 0\n1 1 0 1"),
+        (
+            question("truth_table", formula="~a | b | a"),
+            "a | b | ~a | ~a | b | ~a | b | a\n0 0 1 1 1\n0 1 1 1 1\n1 0 0 0 1\n1 1 0 1 1",
+        ),
         (TABLE, "[[0,0,1],[0,1,1],[1,0,0],[1,1,1]]"),
         (TABLE, "0 0 1; 0 1 1; 1 0 0; 1 1 1"),
         (TABLE, "1. 0 0 1\n2. 0 1 1\n3. 1 0 0\n4. 1 1 1"),
@@ -57,7 +62,12 @@ def test_an_unclear_verdict_is_never_guessed(verdict):
 def test_what_may_be_meant_rightly_goes_to_a_person():
     assert grade(question("horn_form", formula="~a | ~b | c"), "a, b -> c").status == "review"
     asked = question("is_horn", formula="(a -> b) & (b -> c | d)")
-    for reason in ("c | d", "~b | c | d"):
+    for reason in (
+        "c | d",
+        "~b | c | d",
+        "b -> c | d is fine but a -> b is not",
+        "in a & b -> c | d",
+    ):
         assert grade(asked, f"verdict: no\nbecause: {reason}").status == "review"
 
 

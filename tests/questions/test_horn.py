@@ -204,3 +204,13 @@ def test_a_conjunct_that_a_constant_makes_true_forces_nothing(trivial):
 def test_a_citation_names_one_conjunct_wherever_it_stands(marks, status):
     asked = question("horn", formula="(a -> b) & (true -> a)")
     assert grade(asked, f"marked: {marks}\nverdict: sat").status == status
+
+
+def test_optional_marks_are_never_missing():
+    assert grade(question("horn", formula=CLASH), "marked: a\nverdict: unsat").credit == 0.625
+
+
+def test_one_mark_out_of_turn_is_not_marking_everything():
+    asked = question("horn", formula="(true -> a) & (a -> b) & (b -> c)")
+    assert grade(asked, "marked: a, c, b\nverdict: sat").credit == 0.75
+    assert grade(asked, "marked: c, b, a\nverdict: sat").credit == 0.25

@@ -402,3 +402,9 @@ def test_a_given_table_must_fit_its_header(header, message):
 def test_a_formula_may_head_the_values_of_a_given_table(value):
     asked = question("cnf", table=f"p q | {value}\n0 0 1\n0 1 1\n1 0 0\n1 1 1")
     assert grade(asked, "~p | q").status == "correct"
+
+
+def test_restating_the_question_changes_no_mark():
+    asked = question("nnf", formula="p -> q")
+    for each in (asked, asked.like(steps="required")):
+        assert grade(each, "p -> q == p | q").credit == grade(each, "p | q").credit > 0

@@ -56,7 +56,7 @@ class TseitinQuestion(FormulaQuestion):
             findings.append(Finding("wrong-form", message, lines[0].number))
             share *= 0.75
         credit, about_gates = audit.credit, audit.findings
-        if credit < 1 and (reuse := reused_name(self.formula, encoding)):
+        if reuse := credit < 1 and reused_name(self.formula, encoding):
             # All other faults that the audit sees may come of this one.
             about_gates = [Finding("tseitin-name-reused", reuse[1], audit.line_of(reuse[0]))]
             credit = max(credit, 0.5 * (len(encoding.clauses) >= 2 * len(audit.gates)))
@@ -64,7 +64,7 @@ class TseitinQuestion(FormulaQuestion):
             mismatch = projection_mismatch(self.formula, audit.clauses)
             if mismatch:
                 findings.append(mismatch_finding(mismatch, None))
-            elif audit.is_another_encoding and share == 1:
+            elif audit.is_another_encoding and share == 1 and not reuse:
                 message = (
                     "The CNF has the formula's models, but its gates are not those of the formula "
                     "as written. A person decides whether that will do."

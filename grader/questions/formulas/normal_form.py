@@ -162,7 +162,7 @@ class NormalFormQuestion(RewritingQuestion):
         # With too many rows to count, the clauses of the textbook's form stand in for them.
         written = set(map(frozenset, as_clauses(answer, self.outer) or ()))
         wanted = set(map(frozenset, self._clauses()))
-        return len(written & wanted) / max(len(written), len(wanted), 1), measure
+        return len(written & wanted) / max(len(written), len(wanted)), measure
 
     def name_mistakes(self, answer: Formula, line: int) -> list[Finding]:
         by_rows = []

@@ -104,11 +104,12 @@ class RewritingQuestion(FormulaQuestion):
         answer, line = steps[-1]
         required = self.steps == "required"
         chain = ChainCheck()
-        if required or len(steps) > 1:
+        has_steps = any(step.formula != self.formula for step in steps[:-1])
+        if required or has_steps:
             chain = check_chain(self.formula, steps, self.outer, required)
         found = self.target.compare(answer)
         if found:
-            credit, findings = self._other_meaning(answer, line, found, len(steps) > 1)
+            credit, findings = self._other_meaning(answer, line, found, chain)
         else:
             credit, findings = self._same_meaning(answer, line)
         read_as = clip(show(answer), 2000)
@@ -120,7 +121,7 @@ class RewritingQuestion(FormulaQuestion):
             share = max(chain.sound / (chain.sound + faults), LAZY)
             credit = min(credit, Credit(0.75 * share, _BY_STEPS))
         exhibits = filter(
-            None, [chain.table if len(steps) > 1 else None, found.exhibit if found else None]
+            None, [chain.table if has_steps else None, found.exhibit if found else None]
         )
         findings = [*findings, *chain.findings, *unread]
         meaning = found.meaning if found else None
@@ -137,16 +138,19 @@ class RewritingQuestion(FormulaQuestion):
         return _NOTHING, [copy, shortfall] if shortfall.code != "copy" else [shortfall]
 
     def _other_meaning(
-        self, answer: Formula, line: int, found: Difference, has_steps: bool
+        self, answer: Formula, line: int, found: Difference, chain: ChainCheck
     ) -> tuple[Credit, list[Finding]]:
         misfit = self.misfit(answer, line)
         findings = [self.target.finding(found, answer, None if misfit else self.outer, line)]
         if self.target.column_of(answer) is None:
             findings += _stray_atoms(answer, self.atom_names, line)
-        named = [] if has_steps else self.name_mistakes(answer, line)
+        named = [] if chain.rows else self.name_mistakes(answer, line)
+        is_explained = named or (
+            chain.broken == 1 and any(f.code in MISTAKES for f in chain.findings)
+        )
         share, measure = self.share_right(answer, found)
         reason = f"With another meaning, three quarters at most, times {share:.0%} for {measure}."
-        credit = max(Credit(0.75 * share, reason), _ONE_SLIP if named else _NOTHING)
+        credit = max(Credit(0.75 * share, reason), _ONE_SLIP if is_explained else _NOTHING)
         if misfit:
             findings.append(misfit)
             credit = Credit(

@@ -84,12 +84,16 @@ class _Headings:
         self.rows = rows[:64]
         self._read = cache(self._heading)
         self.reader = Reader(reader.vocabulary)
+        self.whole = unordered(formula)
         self.values = self.table.column(formula)
         self.parts = set(map(unordered, subformulas(formula)))
         self.spans = [m.span() for m in re.finditer(r"[^\s,;|│┃‖&]+", line.text)]
 
     def columns(self, count: int) -> list[Formula | None]:
         """The headings of `count` helper columns and of the last one."""
+        cells = [m.span() for m in re.finditer(r"[^\t,;]+", self.line.text) if m[0].strip()]
+        if len(cells) == count + 1:
+            self.spans = cells
         if not count or len(self.spans) > _MOST_PIECES:
             return [None] * (count + 1)
 
@@ -97,8 +101,9 @@ class _Headings:
         def best(piece: int, column: int) -> tuple[float, list[Formula | None]]:
             if column == count:
                 last = self._read(piece, len(self.spans))
-                is_whole = last is not None and self.table.column(last) == self.values
-                return 4 * is_whole - (not is_whole and len(self.spans) - piece > 1), [last]
+                if last and self.table.column(last) == self.values:
+                    return 4 if unordered(last) == self.whole else 1, [last]
+                return -(len(self.spans) - piece > 1), [last]
             options: list[tuple[float, list[Formula | None]]] = [
                 (-99, [None] * (count + 1 - column))
             ]

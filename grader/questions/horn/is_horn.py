@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
+from itertools import product
 from typing import Any
 
 from pydantic import Field
@@ -115,13 +116,15 @@ class IsHornQuestion(FormulaQuestion):
         with suppress(ReadError):
             return operands(reader.formula(*reason), Op.AND)
         words = text[:1000].split()[:_MOST_WORDS]
-        for length in range(len(words), 0, -1):
-            for start in range(len(words) - length + 1):
-                with suppress(ReadError):
-                    piece = " ".join(words[start : start + length]).strip(",;:\"'")
-                    found = reader.formula(Line(reason[0].number, piece))
-                    if self._conjuncts.get(unordered(found)) in self._offenders and found.args:
-                        return [found]
+        logical = [n for n, word in enumerate(words) if not re.fullmatch(r"[^\W\d]+[.,;:]?", word)]
+        if not logical:
+            return []
+        # All symbols must belong to the one conjunct; an atom may stand on either side of them.
+        for start, end in product((logical[0] - 1, logical[0]), (logical[-1] + 2, logical[-1] + 1)):
+            with suppress(ReadError):
+                piece = " ".join(words[max(0, start) : end]).strip(",;:\"'")
+                found = reader.formula(Line(reason[0].number, piece))
+                return [found] if self._conjuncts.get(unordered(found)) in self._offenders else []
         return []
 
     def solution(self) -> Solution:

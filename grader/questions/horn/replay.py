@@ -37,15 +37,15 @@ class HornReplay:
         self.legal = self.illegal = 0
         self.findings: list[Finding] = []
         self.rows: list[Row] = []
-        self._derivable = {rule.conclusion for rule in self._left_to_mark()}
+        self.derivable = {rule.conclusion for rule in self._left_to_mark()}
         for mark in marks:
             if isinstance(mark, ReadError):
                 self._fault(Finding.of(mark, UNREADABLE_LINE), clip(mark.excerpt or "", 30))
             elif mark.name not in self.marked:
                 self._replay(mark)
         self.false_forced = "false" in self.marked or any(map(self._ready, self._rules("false")))
-        self.left = [] if self.false_forced else self._left_to_mark()
-        self.missing = len(self.left)
+        self.left = [] if self.false_forced else _needed(self._left_to_mark())
+        self.missing = sum(rule.conclusion != "false" for rule in self.left)
         self._report_left()
 
     def _rules(self, conclusion: str) -> list[Rule]:
@@ -88,7 +88,7 @@ class HornReplay:
         code = "horn-premise-unmarked" if nearest else "illegal-mark"
         found = [Finding(code, f"{name} cannot be marked: {why}.", mark.line)]
         # If the mark is forced later on, only the order is wrong.
-        if self.illegal < _EXPLAINED and not (nearest and mark.name in self._derivable):
+        if self.illegal < _EXPLAINED and not (nearest and mark.name in self.derivable):
             for rule in self.conjuncts:
                 if mark.name in rule.premises and rule.conclusion in self.marked:
                     message = (
@@ -155,6 +155,17 @@ class HornReplay:
 
     def table(self) -> Table:
         return Table("Your run, step by step", ("Step", "Mark", "Reason"), tuple(self.rows[:300]))
+
+
+def _needed(rules: list[Rule]) -> list[Rule]:
+    """If the rules end in false, only those that it rests on."""
+    if not rules or rules[-1].conclusion != "false":
+        return rules
+    wanted = {"false"}
+    for rule in reversed(rules):
+        if rule.conclusion in wanted:
+            wanted.update(rule.premises)
+    return [rule for rule in rules if rule.conclusion in wanted]
 
 
 def _cites(citation: Formula, rule: Rule) -> bool:

@@ -102,7 +102,9 @@ class HornQuestion(FormulaQuestion):
             findings.insert(0, Finding("trace-missing", message))
         if not follows and not replay.legal:
             credit = min(credit, LAZY)
-        if replay.illegal and replay.marked >= set(self.atom_names) and credit > LAZY:
+        # Where every atom is in fact forced, one mark out of turn is a slip like any other.
+        slips = int(replay.derivable >= set(self.atom_names))
+        if replay.illegal > slips and replay.marked >= set(self.atom_names) and credit > LAZY:
             credit = LAZY
             message = "A run that marks every atom, not all by the rule, earns a quarter at most."
             findings.append(Finding("marked-everything", message))
