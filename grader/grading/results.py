@@ -108,9 +108,9 @@ def record_json(record: StudentResult | Results) -> bytes:
 
 def results_json(results: Results) -> Iterator[bytes]:
     """The file in pieces, so that a large class is never held twice."""
-    yield record_json(replace(results, students=())).removesuffix(b"\n}") + b',\n "students": ['
+    yield record_json(replace(results, students=())).removesuffix(b"\n}") + b',\n "students": [\n'
     for index, student in enumerate(results.students):
-        yield b",\n"[not index :] + record_json(student)
+        yield b",\n" * bool(index) + record_json(student)
     yield b"\n]}\n"
 
 
@@ -130,6 +130,24 @@ def read_results(folder: Path) -> Results:
         message = f"This version reads format {FORMAT}, not {results.format}. Upgrade logic-grader."
         raise InputError(Fault(message, str(path)))
     return results
+
+
+def read_in_pieces(path: Path) -> tuple[Results, Iterator[StudentResult]]:
+    """What `results_json` wrote, a student at a time. May raise ValueError or OSError."""
+
+    def pieces() -> Iterator[bytes]:
+        with path.open("rb") as file:
+            lines: list[bytes] = []
+            for line in file:
+                if line.startswith((b"}", b' "students": [')):
+                    yield b"".join(lines).rstrip(b",\n") + b"}"
+                    lines = []
+                else:
+                    lines.append(line)
+
+    records = pieces()
+    head = _adapter(Results).validate_json(next(records, b""))
+    return head, map(_adapter(StudentResult).validate_json, records)
 
 
 def marks(score: float | None) -> str:

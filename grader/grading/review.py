@@ -1,6 +1,6 @@
 """What needs a person after a run, and whose marks moved since the run before."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -63,7 +63,7 @@ class Change:
     reasons: tuple[str, ...]
 
 
-def snapshots(results: Results) -> dict[str, Snapshot]:
+def snapshots(results: Results, students: Iterable[StudentResult]) -> dict[str, Snapshot]:
     statements = {question.id: question.statement for question in results.questions}
 
     def of(q: QuestionResult) -> _Mark:
@@ -73,12 +73,12 @@ def snapshots(results: Results) -> dict[str, Snapshot]:
 
     return {
         s.id: Snapshot(s.score, s.late.percent if s.late else 0, {q.id: of(q) for q in s.questions})
-        for s in results.students
+        for s in students
     }
 
 
 def changes(before: Mapping[str, Snapshot], results: Results) -> list[Change]:
-    after = snapshots(results)
+    after = snapshots(results, results.students)
     found = []
     for id, new in after.items():
         if id not in before:

@@ -74,6 +74,12 @@ def render(template: str, **context: object) -> str:
     return _environment().get_template(template).render(context)
 
 
+def render_into(path: Path, template: str, **context: object) -> None:
+    """For a page too large to build in memory first."""
+    with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
+        file.writelines(_environment().get_template(template).generate(context))
+
+
 def statement(question: Question) -> Markup:
     return Markup(_macros().statement(question))
 

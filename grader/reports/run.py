@@ -11,10 +11,10 @@ from grader.grading import review
 from grader.grading.assignment import Assignment
 from grader.grading.batch import Progress, grade_jobs
 from grader.grading.jobs import ClassFiles, gather
-from grader.grading.results import RESULTS_NAME, Results, read_results, results_json
+from grader.grading.results import RESULTS_NAME, Results, read_in_pieces, results_json
 from grader.reports.folder import PAGES, held, staged
 from grader.reports.grades_csv import grades_csv
-from grader.reports.html import PageWriter, StudentPages, render
+from grader.reports.html import PageWriter, StudentPages, render_into
 from grader.reports.review_list import free_name, review_list
 from grader.reports.summary import Summary, summarise
 
@@ -49,7 +49,6 @@ def grade_into(
     _refuse_to_overwrite(folder, inputs)
     jobs, notes = gather(assignment, files)
     with held(folder, on_wait), staged(folder) as staging:
-        before = _previous(folder, assignment.id)
         writer = PageWriter(StudentPages(assignment, assignment.spec.model_answers), staging)
         results = grade_jobs(
             assignment,
@@ -61,6 +60,8 @@ def grade_into(
             progress=track(len(jobs)),
         )
         overridden = review.overridden_answers(results, _remembered(folder))
+        del jobs  # The answers take as much memory as the results.
+        before = _previous(folder, assignment.id)
         changes = None if before is None else review.changes(before, results)
         queue = review.queue(results, overridden)
         run = Run(folder, results, summarise(results), queue, changes, *free_name(folder, inputs))
@@ -73,8 +74,7 @@ def _write(staging: Path, assignment: Assignment, run: Run, overridden: Mapping[
         file.writelines(results_json(run.results))
     (staging / "grades.csv").write_bytes(grades_csv(run.results))
     (staging / run.review_list).write_bytes(review_list(assignment, run.queue))
-    page = render("index.html", assignment=assignment, run=run)
-    (staging / "index.html").write_bytes(page.encode("utf-8", "replace"))
+    render_into(staging / "index.html", "index.html", assignment=assignment, run=run)
     if overridden:
         (staging / _OVERRIDDEN).write_text(json.dumps(overridden), "ascii")
 
@@ -95,10 +95,10 @@ def _refuse_to_overwrite(folder: Path, inputs: list[Path]) -> None:
 
 def _previous(folder: Path, assignment: str) -> dict[str, review.Snapshot] | None:
     try:
-        results = read_results(folder)
-    except InputError:
+        results, students = read_in_pieces(folder / RESULTS_NAME)
+        return review.snapshots(results, students) if results.assignment == assignment else None
+    except (OSError, ValueError):
         return None
-    return review.snapshots(results) if results.assignment == assignment else None
 
 
 def _remembered(folder: Path) -> dict[str, str]:

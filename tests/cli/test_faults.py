@@ -154,7 +154,7 @@ def test_a_kill_between_the_last_renames_is_made_good(start, grader, graded, tmp
     assert "No mark has moved" in grader(*GRADE)
 
 
-@pytest.mark.parametrize("name", ["s5.html", "index.html"])
+@pytest.mark.parametrize("name", ["s5.html", "grades.csv"])
 def test_a_full_disk_leaves_the_previous_results(grader, graded, monkeypatch, tmp_path, name):
     write_bytes = Path.write_bytes
 

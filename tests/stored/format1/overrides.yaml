@@ -1,0 +1,3 @@
+"001":
+  q3: {score: 2.5, comment: Nearly.}
+  comment: Good.
