@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +32,7 @@ def parse(text: str, atoms: Sequence[str] = (), notation: Notation | None = None
     return parse_lines(lines, Reading(Vocabulary(atoms, "atom", notation)))
 
 
+@lru_cache(maxsize=256)
 def atom_name(text: str) -> str | None:
     """The name of the atom that a spec declares with this text, which may be `T` or `F`."""
     try:

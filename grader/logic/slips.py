@@ -209,10 +209,10 @@ class SlipSearch:
         return [*as_written, set(map(frozenset, clauses))]
 
 
-def _plainest(explanation: Explanation) -> tuple[bool, bool]:
-    """A slip on an iff itself comes before slips on the implications that it expands to."""
+def _plainest(explanation: Explanation) -> tuple[bool, bool, bool]:
+    """A slip on an iff or a negation comes before slips on what these expand to."""
     slip = explanation.slips[0]
-    return slip.before.op is not Op.IFF, slip.everywhere
+    return slip.before.op is not Op.IFF, slip.everywhere, slip.before.op is not Op.NOT
 
 
 def _distinct(formulas: Iterator[Formula]) -> Iterator[Formula]:

@@ -69,41 +69,47 @@ def _table(terminal: Terminal, left: list[str], right: list[str]) -> Table:
         table.add_column(terminal.text(title), overflow="fold")
     for title in right:
         table.add_column(terminal.text(title), justify="right", no_wrap=True)
-    terminal.say()
     return table
 
 
 def _print_class(terminal: Terminal, run: Run) -> None:
-    students = run.results.students
-    ids = [question.id for question in run.results.questions]
-    names = [clip(who(student), 32) for student in students]
-    needed = max(map(len, names)) + sum(max(len(id), 4) + 2 for id in ids) + 22
-    ids = ids if needed <= terminal.console.width else []
+    """With a column for each question, if the terminal has room."""
+    table = _class_table(terminal, run, [question.id for question in run.results.questions])
+    roomy = terminal.console.options.update(width=10_000)
+    if terminal.console.measure(table, options=roomy).maximum > terminal.console.width:
+        table = _class_table(terminal, run, [])
+    terminal.say()
+    terminal.console.print(table)
+
+
+def _class_table(terminal: Terminal, run: Run, ids: list[str]) -> Table:
     table = _table(terminal, ["Student"], [*ids, "Total"])
     table.add_column()
-    for student, name in zip(students, names, strict=True):
+    for student in run.results.students:
         cells = [
             terminal.text(
                 STATUSES[q.status][0] if q.status in _BY_SIGN else marks(q.score), STYLES[q.status]
             )
             for q in student.questions[: len(ids)]
         ]
-        total = terminal.text(marks(student.score), "bold")
-        table.add_row(terminal.text(name), *cells, total, terminal.text(remarks(student), "dim"))
-    terminal.console.print(table)
-    if ids:
-        terminal.say(terminal.text("   ".join(" ".join(STATUSES[s]) for s in _BY_SIGN), "dim"))
+        name, total = clip(who(student), 32), terminal.text(marks(student.score), "bold")
+        remark = terminal.text(remarks(student).replace(", ", "\n").partition(":")[0], "dim")
+        table.add_row(terminal.text(name), *cells, total, remark)
+    return table
 
 
 def _print_questions(terminal: Terminal, run: Run) -> None:
     questions = run.summary.questions
     statuses = [status for status in STATUSES if any(q.statuses[status] for q in questions)]
-    table = _table(terminal, ["Question", "Kind"], ["Mean", *statuses])
+    table = _table(terminal, ["Question", "Kind"], ["Mean", *(STATUSES[s][0] for s in statuses)])
     for question in questions:
         mean = "" if question.mean is None else f"{question.mean:.0%}"
         counts = (str(question.statuses[status] or "") for status in statuses)
         table.add_row(*map(terminal.text, (question.info.id, question.info.kind, mean, *counts)))
+    terminal.say()
     terminal.console.print(table)
+    legend = (status for status in STATUSES if status in (*statuses, "missing"))
+    terminal.say(terminal.text("  ".join(" ".join(STATUSES[status]) for status in legend), "dim"))
 
 
 def _print_changes(terminal: Terminal, run: Run) -> None:

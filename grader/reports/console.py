@@ -47,10 +47,16 @@ class Terminal:
         return Text(text if self._has_symbols else in_ascii(text), style)
 
     def prose(self, message: str, style: str = "") -> Text:
-        """With no styles to set formulas off, their backticks stay."""
+        """With no styles to set formulas off, their backticks stay, as do a lone sign's."""
         if not self.console.is_terminal:
             return self.text(message)
-        parts = (self.text(part, "bold" if is_code else "") for part, is_code in pieces(message))
+        parts = (
+            self.text(
+                f"`{part}`" if is_code and len(part) == 1 and not part.isalnum() else part,
+                "bold" * is_code,
+            )
+            for part, is_code in pieces(message)
+        )
         return Text.assemble(*parts, style=style)
 
     def status(self, status: str) -> Text:

@@ -17,7 +17,7 @@ STATUSES = {
     "missing": ("–", "no answer"),
     "unreadable": ("!", "unreadable"),
     "review": ("?", "awaits review"),
-    "error": ("!", "grader error"),
+    "error": ("E", "grader error"),
     "readable": ("·", "readable"),
 }
 
