@@ -9,6 +9,7 @@ from rich.table import Table
 
 from grader.grading.batch import Progress
 from grader.grading.results import marks
+from grader.grading.review import Item
 from grader.reports.console import STYLES, Terminal
 from grader.reports.run import Run
 from grader.reports.wording import STATUSES, remarks, who
@@ -141,15 +142,29 @@ def _print_queue(terminal: Terminal, run: Run) -> None:
     terminal.say(
         heading, f"Fill in `{run.folder / run.review_list}`, then pass it with `--overrides`."
     )
-    grouped: dict[tuple[str, str, str], list[str]] = {}
-    for item in run.queue:
-        key = (f"{item.question.id} " if item.question else "", item.label, item.reason)
-        grouped.setdefault(key, []).append(item.student.id)
+    grouped = _grouped(run.queue)
     for (question, label, reason), ids in list(grouped.items())[:_LINES]:
-        students = ", ".join(ids) if len(ids) <= 3 else count(len(ids), "student")
+        students = _listed(ids, "student")
         lead = terminal.text(f"{students}: {question}{label}. ", STYLES.get(label, "cyan"))
         terminal.say(lead, clip(reason, 300), indent=2)
     _print_rest(terminal, len(grouped))
+
+
+def _grouped(queue: list[Item]) -> dict[tuple[str, str, str], list[str]]:
+    """Students by questions, label and reason, so that one photo or one proof takes one line."""
+    by_student: dict[tuple[str, str, str], list[str]] = {}
+    for item in queue:
+        own = by_student.setdefault((item.student.id, item.label, item.reason), [])
+        own += [item.question.id] if item.question else []
+    grouped: dict[tuple[str, str, str], list[str]] = {}
+    for (student, label, reason), ids in by_student.items():
+        questions = f"{_listed(ids, 'question')} " if ids else ""
+        grouped.setdefault((questions, label, reason), []).append(student)
+    return grouped
+
+
+def _listed(ids: list[str], noun: str) -> str:
+    return ", ".join(ids) if len(ids) <= 3 else count(len(ids), noun)
 
 
 def _print_rest(terminal: Terminal, lines: int) -> None:

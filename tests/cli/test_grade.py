@@ -103,7 +103,7 @@ def test_doubtful_submissions_go_to_a_person(grader, write, out):
     write("class/twice.yaml", "q1: p\n" + RIGHT + "q2:\n  a b c\n  sat\n")
     write("class/scan.pdf", b"%PDF-1.4\n\x00")
     write("class/empty.txt", "")
-    grader(*GRADE)
+    assert "scan: q1, q2, q3 review" in grader(*GRADE)
     found = students(out)
     assert marks_of(found["twice"])[:2] == [("review", None), ("correct", 4)]
     assert marks_of(found["scan"]) == [("review", None)] * 3
