@@ -256,3 +256,26 @@ def test_a_wrong_learnt_clause_need_not_be_true_for_the_run_to_end():
     asked = question("cdcl", formula="(~p | r | s) & (~p | ~r | s)")
     run = "decide ~s\ndecide p\nunit r\nconflict\nlearn {~p, ~r}\nbackjump 0\ndecide s\nsat"
     assert codes(grade(asked, run)) == ["learnt-not-implied"]
+
+
+def test_a_right_run_with_its_conflict_line_unreadable_goes_to_review():
+    asked = question("cdcl", formula="(b | c) & (b | ~c)")
+    run = "decide ~b\nunit c\n?? &\nlearn {b}\nbackjump 0\nunit b\nverdict: satisfiable"
+    assert grade(asked, run).status == "review"
+
+
+def test_learning_from_an_invented_conflict_earns_nothing():
+    asked = question("cdcl", formula="(a | b | c) & (a | ~b | c)", learning="decisions")
+    run = "decide ~c\nconflict\nlearn {c}\nbackjump 0\nunit c\nverdict: satisfiable"
+    outcome = grade(asked, run)
+    assert (outcome.credit, codes(outcome)) == (0.75, ["invented-conflict"])
+
+
+def test_a_clause_is_not_judged_while_a_wrongly_asserted_literal_is_on_the_trail():
+    formula = "(~a | ~b | c) & (~a | ~b | ~c) & (b | d) & (b | ~d) & (e | g)"
+    run = (
+        "decide e; decide a; decide b; unit c; conflict; learn {~a, ~b}; backjump 1; unit ~b; "
+        "unit d; conflict; learn {~e}; backjump 0; unit ~e; unit g; decide b; unit ~a; verdict: sat"
+    )
+    outcome = grade(question("cdcl", formula=formula), run.replace("; ", "\n"))
+    assert codes(outcome) == ["wrong-jump-level"]

@@ -211,3 +211,21 @@ def test_a_test_that_stops_at_a_slip_counts_as_made():
 def test_a_run_with_a_slip_still_needs_its_tests_to_be_stuck():
     outcome = grade(SMALL, START + "p = F\nverdict: stuck")
     assert "unfinished" in codes(outcome)
+
+
+def test_a_test_finds_its_model_despite_a_slip_before_it():
+    run = "1 = F\n2 = F\ntest 3 = T\n5 = F\n4 = F\nend\nverdict: sat"
+    outcome = grade(question("cubic", formula="p | ~p"), run)
+    assert (outcome.credit, codes(outcome)) == (0.75 * 5 / 6 + 0.25, ["wrong-value"])
+
+
+def test_a_test_given_up_as_contradictory_does_not_finish_the_run():
+    outcome = grade(SMALL, START + "test q = T\np = F\n8 = F\ncontradiction\nverdict: sat")
+    assert codes(outcome) == ["no-contradiction", "unfinished"]
+    assert outcome.credit < 0.9
+
+
+@pytest.mark.parametrize("detour", ["test q = T\nend", "test q = T\nend\ntest r = F\nend"])
+def test_needless_tests_add_nothing_to_the_mark_of_the_root(detour):
+    asked = question("cubic", formula="p & ~p & ~(q & r)")
+    assert grade(asked, f"1 = T\n{detour}").credit == grade(asked, "1 = T").credit

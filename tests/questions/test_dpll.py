@@ -404,3 +404,10 @@ def test_forced_steps_are_no_guesses_even_if_every_citation_is_wrong():
         question("dpll", formula=OPEN), "decide a\nunit c by 1\ndecide d\nunit ~e by 3\nsat"
     )
     assert (outcome.credit, codes(outcome)) == (0.625, ["wrong-citation"] * 2)
+
+
+def test_an_unreadable_step_may_have_set_a_pure_literal():
+    formula = "(c | b) & (~c | b | d) & (~d | b) & (d | c) & (a | d | ~c)"
+    asked = question("dpll", formula=formula, order=["d", "a", "b", "c"])
+    run = "?? &\npure a\npure d\nverdict: satisfiable"
+    assert grade(asked, run).credit == 0.75 * 2 / 3 + 0.25

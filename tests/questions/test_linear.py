@@ -387,3 +387,21 @@ def test_a_run_that_is_stuck_but_for_its_own_slip_is_finished():
 def test_an_unforced_mark_above_a_false_and_is_not_blamed_on_it():
     outcome = grade(question("linear", formula="~(~p & q)"), "1 = T\n2 = F\n~p = T\np = F")
     assert codes(outcome)[0] == "illegal-mark"
+
+
+@pytest.mark.parametrize("repeats", ["", "3 = T\n", "3 = T\n1 = T\n"])
+def test_repeating_a_mark_that_came_too_early_earns_nothing(repeats):
+    run = f"3 = T\n1 = T\n{repeats}2 = T\nverdict: sat"
+    assert grade(question("linear", formula="r & p"), run).credit == 0.75
+
+
+def test_an_unreadable_line_may_hold_the_mark_that_the_next_one_needs():
+    run = "1 = T\n3 = T\n4 = F\n99 = T\n8 = F\nverdict: stuck"
+    outcome = grade(question("linear", formula="q & (~p | q)"), run)
+    assert outcome.credit == pytest.approx(0.75 * 4 / 5 + 0.25)
+
+
+def test_marking_every_node_false_after_the_root_earns_a_quarter():
+    run = "1 = T\nr = F\n~r = F\n1 = F\nverdict: unsat"
+    outcome = grade(question("linear", formula="~r & r"), run)
+    assert (outcome.credit, codes(outcome)[-1]) == (0.25, "marked-everything")

@@ -471,3 +471,77 @@ def test_an_invented_tautology_is_no_part_of_another_clause_form():
     asked = entails(premises=["p -> q", "p", "r"], formula="q")
     proof = "{~p, q, r}\n{~p, q, ~r}\n{q, ~q}\n{~p, q}\n{q}\n{}"
     assert grade(asked, proof).status == "partial"
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "resolvent"),
+    [
+        ("p, ~p, q", "~p, ~q", "~p, q, ~q"),
+        ("p, q", "p, ~p, ~q", "p, q, ~q"),
+        ("p, ~p, q", "p, ~p, r", "p, ~p, q, r"),
+        (
+            "a, b, c, d, e, g, h, i, p, ~p",
+            "~a, ~b, ~c, ~d, ~e, ~g, ~h, ~i, ~p",
+            "a, b, c, d, e, g, h, i, ~a, ~b, ~c, ~d, ~e, ~g, ~h, ~i, ~p",
+        ),
+    ],
+)
+def test_a_tautology_resolves_on_the_atom_that_it_has_in_both_signs(left, right, resolvent):
+    asked = refute(f"({left}) & ({right}) & s & ~s".replace(",", " |"))
+    assert grade(asked, f"{{{resolvent}}} from 1, 2\n{{}} from 3, 4").status == "correct"
+
+
+@pytest.mark.parametrize("parent", [1, 2, 3, 4])
+def test_a_lone_cited_parent_may_be_that_of_any_derivation(parent):
+    asked = refute("(p | q) & (p | ~q) & (p | r) & (p | ~r) & ~p")
+    assert grade(asked, f"{{p}} from {parent}\n{{}}").status == "correct"
+
+
+def test_a_label_used_twice_may_mean_either_line():
+    proof = INPUTS + "1. {q} from 1, 2\n2. {p, r} from 1, 3\n3. {r} from 2, 2\n4. {} from 3, 4"
+    assert grade(refute(), proof).status == "correct"
+
+
+@pytest.mark.parametrize(
+    ("formula", "proof", "credit"),
+    [
+        pytest.param(
+            SMALL,
+            "{q}\n{r}\n{q} from {p, q}, {~r}\n{}",
+            3 / 4,
+            id="a repeat is held to its citation",
+        ),
+        pytest.param(
+            "(~p | ~r) & (~p | r) & p",
+            "{~r} from 1, 3\n{~p} from 1, 2\n{} from 3, 3",
+            2 / 3,
+            id="with no input copied a number is first that of the sheet",
+        ),
+        pytest.param(
+            "~s & (q | s) & (~q | ~r | s) & (~q | r)",
+            "{q}\n{r, s}\n{r}\n{~q}\n{}",
+            4 / 5,
+            id="an uncited step rests on the latest lines that give it",
+        ),
+        pytest.param(
+            "(~p | ~q | s) & (~p | q) & ~s & (p | s)",
+            "5. {p} from 3, 4\n6. {q} from 2, 5\n7. {q, s} from 2, 4\n8. {~q, &} from 1, 5\n"
+            "9. {s} from 7, 8\n10. {} from 3, 9",
+            4 / 5,
+            id="a step from an unreadable line keeps its other parent",
+        ),
+    ],
+)
+def test_the_parents_of_each_step_decide_what_is_useful_and_what_is_a_fault(formula, proof, credit):
+    assert grade(refute(formula), proof).credit == pytest.approx(credit)
+
+
+def test_citing_an_unreadable_line_and_an_absent_one_still_gets_a_mark():
+    proof = "5. {q, &} from 1, 2\n6. {r} from 5, 9\n7. {} from 4, 6"
+    assert grade(refute(), proof).status == "partial"
+
+
+def test_a_cnf_with_too_many_tautologies_to_list_is_taken_without_them():
+    valid = " & ".join(f"(a{n} | ~a{n})" for n in range(10))
+    asked = entails(premises=[" | ".join([f"({valid})"] * 7), "q"], formula="q")
+    assert grade(asked, "{q}\n{~q}\n{}").status == "correct"

@@ -408,3 +408,14 @@ def test_restating_the_question_changes_no_mark():
     asked = question("nnf", formula="p -> q")
     for each in (asked, asked.like(steps="required")):
         assert grade(each, "p -> q == p | q").credit == grade(each, "p | q").credit > 0
+
+
+def test_a_slip_on_a_chain_that_the_implications_leave_earns_a_quarter():
+    outcome = grade(question("dnf", formula="~(q & r -> (r -> ~p))"), "r | p")
+    assert outcome.credit == 0.25
+    assert "de-morgan-not-flipped" in codes(outcome)
+
+
+def test_no_slip_in_de_morgans_law_is_assumed_where_the_connective_may_stay():
+    asked = question("equivalent", formula="s | ~~q", connectives=["not", "or"])
+    assert grade(asked, "~s | q").credit == 0

@@ -165,3 +165,23 @@ def test_each_helper_is_checked_when_connectives_also_part_the_header(
 def test_a_slip_is_not_hidden_by_cutting_the_header_another_way(formula, header, right, slipped):
     asked = question("truth_table", formula=formula)
     assert [grade(asked, f"{header}\n{rows}").credit for rows in (right, slipped)] == [1, 0.5]
+
+
+@pytest.mark.parametrize(
+    ("formula", "header", "rows", "credit"),
+    [
+        ("(q -> ~p) & p", "p q q -> ~p h f", "00110 01110 10101 11000", 1),
+        (
+            "~p | (q | q)",
+            "p | q | q | q | ~p | step one | ~p | (q | q)",
+            "000101 011101 100010 111011",
+            1,
+        ),
+        ("(p & ~q) | ~q", "p | q | p & ~q |", "0001 0100 1001 1100", 3 / 4),
+    ],
+)
+def test_a_column_with_a_free_name_or_none_leaves_the_others_their_headings(
+    formula, header, rows, credit
+):
+    answer = "\n".join([header, *rows.split()])
+    assert grade(question("truth_table", formula=formula), answer).credit == credit

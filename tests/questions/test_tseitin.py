@@ -420,3 +420,224 @@ def test_half_gates_that_share_their_atoms_pass(formula, answer):
 )
 def test_faults_that_blur_the_gates_still_cost_their_part(formula, answer, credit):
     assert grade(question("tseitin", formula=formula), answer).credit == pytest.approx(credit)
+
+
+def test_a_copy_of_a_single_clause_names_no_gate_and_earns_nothing():
+    outcome = grade(question("tseitin", formula="p | q"), "p | q")
+    assert (outcome.status, outcome.credit) == ("incorrect", 0)
+
+
+@pytest.mark.parametrize(
+    ("formula", "answer", "credit"),
+    [
+        pytest.param(
+            "p & (((q -> r) | (s <-> u)) & w)",
+            "e & (~e | p) & (~e | d) & (~d | c) & (~d | w) & (~c | a | b)"
+            " & (~b | ~s | u) & (~b | s | ~u) & (~a | ~q | r)",
+            1,
+            id="a chain as two gates",
+        ),
+        pytest.param(
+            "((p | ~p) | q) & (~q & (p <-> (~p & q)))",
+            "i & (~i | c) & (~i | h) & (~h | d) & (~h | g) & (~g | ~p | e) & (~g | p | ~e)"
+            " & (~e | a) & (~e | q) & (e | ~a | ~q) & (~d | ~q) & (~c | b | q) & (~b | p | a)"
+            " & (~a | ~p) & (a | p)",
+            1,
+            id="a negation shared by two depths",
+        ),
+        pytest.param(
+            "p & q -> p", "(~b | ~a | p) & (a | ~p | ~q)", 2 / 3, id="valid, with no root"
+        ),
+    ],
+)
+def test_one_sided_gates_are_marked_part_by_part(formula, answer, credit):
+    asked = question("tseitin", formula=formula, one_sided=True)
+    assert grade(asked, answer).credit == pytest.approx(credit)
+
+
+@pytest.mark.parametrize(
+    ("formula", "answer", "credit"),
+    [
+        pytest.param(
+            "p -> (~q | r)",
+            "b & (~b | ~p | p) & (b | p) & (b | ~p) & (~a | ~q | r) & (a | q) & (a | ~r)",
+            2 / 3,
+            id="the top gate has an atom for its lower gate",
+        ),
+        pytest.param(
+            "(r -> ~r) & q",
+            "c & (~c | c) & (~c | q) & (c | ~c | ~q)"
+            " & (~b | ~r | a) & (b | r) & (b | ~a) & (~a | ~r) & (a | r)",
+            3 / 4,
+            id="the top gate has itself for its lower gate",
+        ),
+        pytest.param(
+            "(p -> (r & ~q)) <-> r",
+            "d & (~d | ~c | c) & (~d | c | ~c) & (d | c | c) & (d | ~c | ~c)"
+            " & (~c | ~p | b) & (c | p) & (c | ~b) & (~b | r) & (~b | a) & (b | ~r | ~a)"
+            " & (~a | ~q) & (a | q)",
+            4 / 5,
+            id="the top gate has one input twice",
+        ),
+        pytest.param(
+            "p -> (~q <-> r)",
+            "c & (~b | ~a | q) & (~b | a | ~q) & (b | a | q) & (b | ~a | ~q)"
+            " & (~c | ~p | b) & (c | p) & (c | ~b) & (~a | ~q) & (a | q)",
+            3 / 4,
+            id="a middle gate has the wrong atom",
+        ),
+        pytest.param(
+            "~r | ~r",
+            "c & (~c | a | b) & (c | ~a) & (c | ~b) & (~b | ~r) & (b | r) & (~a | ~r) & (~a | r)",
+            3 / 4,
+            id="one of two like gates has a wrong sign",
+        ),
+        pytest.param(
+            "r -> (r -> (~q & q))",
+            "c & (~b | ~r | a) & (b | r) & (b | ~a) & (~a | ~q) & (~a | q) & (a | q | ~q)",
+            3 / 4,
+            id="the top gate is missing above one with the same atoms",
+        ),
+        pytest.param(
+            "~((~p -> q) -> r)",
+            "d & (~d | ~c) & (d | c) & (~b | ~a | q) & (b | a) & (b | ~q) & (~a | ~p) & (a | p)",
+            4 / 5,
+            id="a middle gate is missing",
+        ),
+        pytest.param(
+            "(p <-> q) <-> r",
+            "b & (~a | ~p | q) & (~a | p | ~q) & (a | p | q) & (a | ~p | ~q)",
+            2 / 3,
+            id="the top of a chain of biconditionals is missing",
+        ),
+        pytest.param(
+            "~(q -> ~r)",
+            "c & (c | ~b) & (~c | b) & (~b | ~q | a) & (b | q) & (b | ~a) & (~a | ~r) & (a | r)",
+            3 / 4,
+            id="a negation gate does not negate",
+        ),
+        pytest.param(
+            "p & q & r & ~s & u & w",
+            "b & (~b | p) & (~b | q) & (~b | r) & (~b | a) & (~b | u) & (~b | w)"
+            " & (b | ~p | ~q | ~r | ~a | ~u | ~w) & (~a | ~r) & (a | r)",
+            2 / 3,
+            id="a negation in a wide gate has the wrong atom",
+        ),
+        pytest.param(
+            "p -> (q | r | s | u | ~w)",
+            "c & (~c | ~p | b) & (c | p) & (c | ~b) & (~b | q | r | u | a)"
+            " & (b | ~q) & (b | ~r) & (b | ~u) & (b | ~a) & (~a | ~w) & (a | w)",
+            3 / 4,
+            id="a wide gate lacks an atom",
+        ),
+        pytest.param(
+            "p & ((q & r) & ((s & (u & w)) & y))",
+            "(~b | u) & (b | ~u) & g & (~g | p) & (~g | e) & (g | ~p | ~e)"
+            " & (~c | s) & (~c | b) & (c | ~s | ~b) & (~e | a) & (~e | d) & (e | ~a | ~d)"
+            " & (~a | q) & (~a | r) & (a | ~q | ~r) & (~d | c) & (~d | y) & (d | ~c | ~y)",
+            6 / 7,
+            id="the lowest gate of a long chain lacks an atom",
+        ),
+        pytest.param(
+            "~~r | ((r & ~r) <-> (p | ~p))",
+            "(~c | r) & (c | ~r | ~a) & (~e | p | d) & (e | ~p) & (e | ~d) & (~a | ~r) & (a | r)"
+            " & (~d | ~p) & (d | p) & h & (~b | ~a) & (b | a) & (~g | ~c | e) & (~g | c | ~e)"
+            " & (g | c | e) & (g | ~c | ~e) & (~h | b | g) & (h | ~b) & (h | ~g)",
+            7.5 / 8,
+            id="a gate on a shared negation lacks a clause",
+        ),
+        pytest.param(
+            "p | q | r | s | u | ~w | y",
+            "b & (~a | ~w) & (a | w) & (~b | q | r | s | u | a | y)"
+            " & (b | ~q) & (b | ~r) & (b | ~s) & (b | ~u) & (b | ~a) & (b | ~y)",
+            2 / 3,
+            id="a gate of seven parts lacks one",
+        ),
+        pytest.param(
+            "(((p -> q) -> ~p) -> p) -> q",
+            "d & (~d | ~c | q) & (d | c) & (d | ~q) & (~c | ~b | p) & (c | b) & (c | ~p)"
+            " & (~b | ~q | ~p) & (b | q) & (b | p) & (~a | ~p | q) & (a | p) & (a | ~q)",
+            4 / 5,
+            id="an implication has an atom for its premise, with the same meaning",
+        ),
+        pytest.param(
+            "(~r -> (p -> ~r)) -> p",
+            "d & (~c | ~a | b) & (c | a) & (c | ~b) & (~b | ~p | a) & (b | p) & (b | ~a)"
+            " & (~a | ~r) & (a | r)",
+            4 / 5,
+            id="the top gate is missing above a shared negation",
+        ),
+    ],
+)
+def test_one_faulty_gate_costs_its_own_part_alone(formula, answer, credit):
+    assert grade(question("tseitin", formula=formula), answer).credit == pytest.approx(credit)
+
+
+@pytest.mark.parametrize(
+    ("formula", "one_sided", "answer"),
+    [
+        (
+            "((p <-> q) & ~r) | s",
+            False,
+            "d & (~d | c | s) & (d | ~c) & (d | ~s) & (~c | a) & (~c | d) & (c | ~a | ~d)"
+            " & (~d | ~r) & (d | r) & (~a | ~p | q) & (~a | p | ~q) & (a | p | q) & (a | ~p | ~q)",
+        ),
+        (
+            "~(p <-> (~q | r))",
+            False,
+            "(~a | ~q) & (a | q) & (~d | a | r) & (d | ~a) & (d | ~r) & (~c | ~p | d)"
+            " & (~c | p | ~d) & (c | p | d) & (c | ~p | ~d) & (~d | ~c) & (d | c) & d",
+        ),
+        (
+            "q & (q -> q)",
+            False,
+            "(~b | q) & (~b | b) & (b | ~q | ~b) & (~b | ~q | q) & (b | q) & (b | ~q) & b",
+        ),
+        (
+            "q & (q <-> q) -> p",
+            False,
+            "(~c | ~q | q) & (~c | q | ~q) & (c | q) & (c | ~q) & (~b | q) & (~b | c)"
+            " & (b | ~q | ~c) & (~c | ~b | p) & (c | b) & (c | ~p) & c",
+        ),
+        ("~(p & q) & r", True, "b & (b | ~p | ~q) & (~b | ~b) & (~b | r)"),
+    ],
+)
+def test_a_whole_encoding_with_one_name_for_two_gates_earns_half(formula, one_sided, answer):
+    outcome = grade(question("tseitin", formula=formula, one_sided=one_sided), answer)
+    assert (outcome.credit, codes(outcome)[0]) == (0.5, "tseitin-name-reused")
+
+
+@pytest.mark.parametrize(
+    ("formula", "answer"),
+    [
+        pytest.param(
+            FORMULA,
+            f"{AND} & (~a | q | r) & (a | ~q) & (a | ~r)",
+            id="the second gate is no subformula",
+        ),
+        pytest.param(
+            "(p & q) | ~(p & q)",
+            "(~b | a | ~a) & (b | ~a) & (b | a) & (a | p) & (a | q) & (~a | ~p | ~q)",
+            id="the formula has a gate beside its negation",
+        ),
+        pytest.param(
+            "(p & q) | (r | (p & q))",
+            "(~b | a | r | a) & (b | ~a) & (b | ~r) & (a | p) & (a | q) & (~a | ~p | ~q)",
+            id="a chain has a gate twice",
+        ),
+    ],
+)
+def test_a_name_that_is_not_reused_gets_no_half_for_it(formula, answer):
+    outcome = grade(question("tseitin", formula=formula), answer)
+    assert outcome.credit < 0.5
+    assert "tseitin-name-reused" not in codes(outcome)
+
+
+def test_a_stray_clause_among_the_gates_names_counts_as_one_wrong_gate():
+    answer = (
+        "(~a | ~p) & (a | p) & (~b | a) & (~b | p) & (b | ~a | ~p) & (~c | b | p) & (c | ~b)"
+        " & (c | ~p) & (~d | ~c | s) & (~d | c | ~s) & (d | c | s) & (d | ~c | ~s)"
+        " & (~e | ~s | d) & (e | s) & (e | ~d) & e & (e | c | a)"
+    )
+    outcome = grade(question("tseitin", formula="s -> (((~p & p) | p) <-> s)"), answer)
+    assert outcome.credit == pytest.approx(6 / 7)

@@ -3,6 +3,8 @@ from itertools import permutations
 
 import pytest
 
+from grader.logic.formula import Op, operands
+from grader.questions.variants import instance
 from tests.mistakes.inject_search import random_two_sat, write_walks
 from tests.support import codes, faults, grade, messages, question
 
@@ -172,3 +174,11 @@ def test_an_implication_in_a_spec_joins_two_literals():
 def test_a_walk_from_an_atom_on_past_its_negation_is_no_cycle():
     answer = "edges: p -> ~p -> q, ~q -> p\ncycle: p -> ~p -> q\nunsat"
     assert grade(question("two_sat", formula="~p & (p | q)"), answer).credit == 0.5
+
+
+@pytest.mark.parametrize("student", "abc")
+def test_a_drawn_instance_has_two_literals_a_clause(student):
+    asked = question("two_sat", formula=OPEN, random={"atoms": 4, "clauses": 5})
+    own = instance(asked, "hw", student)
+    assert [len(clause.args) for clause in operands(own.formula, Op.AND)] == [2] * 5
+    assert grade(own, own.solution().text).status == "correct"
