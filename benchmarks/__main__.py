@@ -63,9 +63,7 @@ def baseline(folder: Path) -> None:
         theirs = seconds([*script, "spec.yaml", "class", "out"], folder)
         if json.loads((folder / "out/verdicts.json").read_text("utf-8")) != verdicts:
             sys.exit("The verdicts differ from the baseline's.")
-        print(
-            f"  by {method}: {theirs:.1f} s, {theirs / ours:.1f} times as long, same verdicts"
-        )
+        print(f"  by {method}: {theirs:.1f} s, {theirs / ours:.1f} times as long, same verdicts")
 
 
 def scale(folder: Path) -> None:

@@ -65,7 +65,9 @@ def _attempt(question: Question, lines: Sequence[Line], reader: Reader) -> Outco
 def _settles(doubt: Doubt, usual: Outcome, other: Outcome) -> bool:
     """Whether the other reading is plainly the one that was meant."""
     if doubt in (Doubt.NAMES, Doubt.ODD_NAMES):
-        return (other.credit or 0) > (usual.credit or 0)
+        return (other.credit or 0) > (usual.credit or 0) or (
+            other.credit is None and usual.credit == 0
+        )
     if doubt is Doubt.STEPS and other.status == "correct":
         # Steps that are all equivalent mean the same as their conjunction.
         return all(finding.code == "case-folded" for finding in other.findings)

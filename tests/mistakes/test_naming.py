@@ -32,7 +32,7 @@ def test_nine_in_ten_are_named(half):
         for code in list(MISTAKES)[half::2]
     }
     assert sum(rates.values()) / len(rates) >= 0.95
-    assert min(rates.values()) >= 0.7, rates
+    assert min(rates.values()) >= 0.75, rates
 
 
 if __name__ == "__main__":

@@ -79,3 +79,27 @@ def test_a_sentence_that_may_hold_marks_is_shown_to_the_ta():
 def test_a_single_gate_with_one_wrong_sign_earns_a_quarter():
     asked = question("tseitin", formula="a | b | c")
     assert grade(asked, "x & (~x | a | b | c) & (x | ~a) & (x | ~b) & (x | c)").credit == 0.25
+
+
+@pytest.mark.parametrize(
+    ("formula", "table"),
+    [
+        ("~(~a -> b)", "a | b | ~a -> b | h |\n0 0 0 1 1\n0 1 1 0 0\n1 0 1 1 0\n1 1 1 0 0"),
+        ("a -> b | a", "a | b | b | a | step one | f\n0 0 0 1 1\n0 1 1 0 1\n1 0 1 0 1\n1 1 1 1 1"),
+        ("a | (b & ~b)", "a b ~b ~b | a the value\n0 0 1 1 0\n0 1 0 0 0\n1 0 1 1 1\n1 1 0 1 1"),
+    ],
+)
+def test_words_in_a_header_cut_no_formula_apart(formula, table):
+    assert grade(question("truth_table", formula=formula), table).status == "correct"
+
+
+@pytest.mark.parametrize("name", ["x", "x'"])
+def test_an_unnamed_top_gate_goes_to_a_person(name):
+    answer = "(~x | a) & (~x | b) & (x | ~a | ~b) & (x | c)".replace("x", name)
+    assert grade(TSEITIN, answer).status == "review"
+
+
+def test_a_stray_unit_costs_one_part_also_where_the_formula_is_unsatisfiable():
+    asked = question("tseitin", formula="(a & b) & ~a")
+    answer = "y & x & (~x | a) & (~x | b) & (x | ~a | ~b) & (~y | x) & (~y | ~a) & (y | ~x | a)"
+    assert grade(asked, answer).credit == 0.75

@@ -9,7 +9,7 @@ from grader.logic.clauses import Clause, Literal, from_clauses, is_tautology
 from grader.logic.formula import Formula, atom, atoms_of, conj, iff, implies, neg, subformulas
 from grader.logic.printing import quote, truth
 from grader.logic.projection import defines
-from grader.logic.semantics import entails, equivalent, evaluate, find_model
+from grader.logic.semantics import entails, equivalent, evaluate, find_model, satisfiable
 from grader.questions.encodings.circuit import Circuit
 from grader.questions.encodings.matching import (
     GateMatcher,
@@ -72,7 +72,7 @@ class Audit:
         if earned <= 0:
             is_attempt = any(len(gate.clauses) > 2 for gate in self.gates)
             self.credit = min(self.credit, LAZY * is_attempt)
-        if self.strays and find_model(from_clauses(self.clauses)) is None:
+        if self.strays and satisfiable(formula) and not satisfiable(from_clauses(self.clauses)):
             self.credit = min(self.credit, LAZY)
 
     def _from_root(self, polarity: int) -> tuple[Literal | None, list[MatchedGate]]:
@@ -130,6 +130,8 @@ class Audit:
         *_, (whole, _) = unnegated(self.formula)
         if [(g.subformula, g.verdict) for g in faulty] == [(whole, Verdict.MISSING)]:
             return len(self.gates) > 1 and bool(self.strays)
+        if self.credit == 0 and len(self.circuit.gates) >= max(2, len(self.gates) - 1):
+            return True
         if self.one_sided and self.asserted and not faulty:
             return True  # Half a gate on `p` and `~p` at once can be taken apart in several ways.
         wirings = self.circuit.gates

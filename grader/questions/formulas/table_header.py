@@ -103,24 +103,32 @@ class _Headings:
                 last = self._read(piece, len(self.spans))
                 if last and self.table.column(last) == self.values:
                     return 4 if unordered(last) == self.whole else 1, [last]
-                return -(len(self.spans) - piece > 1), [last]
+                return -(not self._is_label(piece, len(self.spans))), [last]
             options: list[tuple[float, list[Formula | None]]] = [
                 (-99, [None] * (count + 1 - column))
             ]
             for end in range(piece + 1, len(self.spans) + 1):
                 heading = self._read(piece, end)
-                if heading or end == piece + 1:
+                if heading or self._is_label(piece, end):
                     score, rest = best(end, column + 1)
                     options.append((score + self._fit(heading, column), [heading, *rest]))
             return max(options, key=lambda option: option[0])
 
         return best(0, 0)[1]
 
+    def _is_label(self, start: int, end: int) -> bool:
+        """One piece, or words of which none is a formula."""
+        words = (self.line.text[slice(*span)].isalpha() for span in self.spans[start:end])
+        pieces = range(start, end)
+        return len(pieces) < 2 or (all(words) and not any(self._read(n, n + 1) for n in pieces))
+
     def _heading(self, start: int, end: int) -> Formula | None:
         if start >= end:
             return None
         text = self.line.text[self.spans[start][0] : self.spans[end - 1][1]]
-        if re.search(r"[\t,;]|[\w)] +[~¬!(]", re.sub(r"\\\w+|\b(?:and|or|not|v)\b", "&", text)):
+        if re.search(
+            r"^[-=]+>|^→|[\t,;]|[\w)] +[~¬!(]", re.sub(r"\\\w+|\b(?:and|or|not|v)\b", "&", text)
+        ):
             return None
         try:
             heading = self.reader.formula(Line(self.line.number, text))
@@ -138,5 +146,7 @@ class _Headings:
             == cells[len(atoms) + column]
             for cells in self.rows
         )
+        if not heading.args and agreeing < len(self.rows):
+            return 0  # More likely a piece of a longer heading than a column that repeats an atom.
         is_part = bool(heading.args) and unordered(heading) in self.parts
         return 1 + is_part + 3 * agreeing / len(self.rows)
