@@ -58,6 +58,7 @@ def _environment() -> Environment:
     environment.filters |= {"next_steps": wording.next_steps, "who": wording.who}
     environment.filters |= {
         "remarks": wording.remarks,
+        "in_points": wording.in_points,
         "dedent": _dedent,
         "condensed": wording.condensed,
     }

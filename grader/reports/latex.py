@@ -4,10 +4,9 @@ import re
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from grader.grading.results import marks
 from grader.logic.spellings import GREEK
 from grader.reports.graph_layout import lay_out
-from grader.reports.wording import pieces
+from grader.reports.wording import in_points, pieces
 
 _SYMBOLS = {
     **{letter: f"\\{name}" for name, letter in GREEK.items()},
@@ -74,6 +73,6 @@ def render_sheet(sheet: object) -> str:
         keep_trailing_newline=True,
     )
     environment.filters |= {"text": _text, "math": _math, "prose": _prose, "typed": _typed}
-    environment.filters |= {"marks": marks, "lay_out": lay_out}
+    environment.filters |= {"in_points": in_points, "lay_out": lay_out}
     environment.filters["point"] = lambda point: f"({point.x:.1f},{point.y:.1f})"
     return environment.get_template("sheet.tex").render(sheet=sheet)

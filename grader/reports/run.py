@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable, Mapping
-from concurrent.futures import Executor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -40,7 +39,6 @@ def grade_into(
     files: ClassFiles,
     *,
     workers: int = 1,
-    executor: Executor | None = None,
     track: Callable[[int], Progress] = lambda total: lambda done: None,
     on_wait: Callable[[], None] = lambda: None,
 ) -> Run:
@@ -55,7 +53,6 @@ def grade_into(
             jobs,
             notes,
             workers=workers,
-            executor=executor,
             report=writer,
             progress=track(len(jobs)),
         )

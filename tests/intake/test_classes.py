@@ -158,7 +158,9 @@ def test_the_real_answers_are_chosen(tmp_path, others, notices):
     found = read_submission(write_folder(tmp_path / "ada", {"z.txt": FULL, **others}), IDS)
     assert (found.id, answers(found), codes(found)) == ("ada", {"q1": "p", "q2": "q"}, notices)
     assert f"from `{found.source}`" in found.notices[0].message
-    assert found.obstacle is None or "scan.pdf" in others
+    assert (found.obstacle and found.obstacle.code) == (
+        "not-text" if "scan.pdf" in others else None
+    )
 
 
 def test_a_blank_with_a_table_to_fill_in_is_no_rival(tmp_path):

@@ -15,11 +15,12 @@ from grader.questions.encodings.matching import (
     GateMatcher,
     MatchedGate,
     Verdict,
+    core_of,
     unnamed,
     unnegated,
 )
 from grader.questions.exhibits import Row, Table
-from grader.questions.formulas.comparison import where
+from grader.questions.formulas.comparison import quote_valuation, where
 from grader.questions.outcome import LAZY, Finding
 from grader.text import Line
 
@@ -127,7 +128,7 @@ class Audit:
     def is_another_encoding(self) -> bool:
         """Whether the answer is made of sound gates, but not quite the formula's."""
         faulty = [gate for gate in self.gates if gate.verdict is not Verdict.RIGHT]
-        *_, (whole, _) = unnegated(self.formula)
+        whole, _ = core_of(self.formula)
         if [(g.subformula, g.verdict) for g in faulty] == [(whole, Verdict.MISSING)]:
             return len(self.gates) > 1 and bool(self.strays)
         if self.credit == 0 and len(self.circuit.gates) >= max(2, len(self.gates) - 1):
@@ -182,7 +183,8 @@ class Audit:
             )
         elif (witness := find_model(conj([written, neg(definition)]))) is not None:
             value = truth(evaluate(gate.body, witness))
-            message += f" They allow {where(witness)[5:]}, where `{gate.name}` must be {value}."
+            allowed = quote_valuation(witness)
+            message += f" They allow {allowed}, where `{gate.name}` must be {value}."
         else:
             message = f"{quote(definition)} is more than one gate. Name its parts too."
         return Finding("tseitin-wrong-gate", message, line, witness)

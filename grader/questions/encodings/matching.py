@@ -33,7 +33,7 @@ class Verdict(Enum):
     RIGHT = 1.0
     ONE_DIRECTION = 0.5
     WRONG = 0.0
-    MISSING = -0.0001
+    MISSING = -0.0001  # Earns nothing too, but an enum would merge it with WRONG at 0.
 
 
 @dataclass(frozen=True)
@@ -73,9 +73,15 @@ def unnegated(formula: Formula) -> Iterator[tuple[Formula, bool]]:
         yield formula, positive
 
 
+def core_of(formula: Formula) -> tuple[Formula, bool]:
+    """What lies under all leading negations, with the sign it has there."""
+    *_, innermost = unnegated(formula)
+    return innermost
+
+
 def unnamed(formula: Formula) -> tuple[MatchedGate, ...]:
     """The gates that a subformula needs, all missing."""
-    *_, (core, _) = unnegated(formula)
+    core, _ = core_of(formula)
     if not core.args:
         return ()
     below = (gate for arg in core.args for gate in unnamed(arg))
@@ -106,7 +112,7 @@ class GateMatcher:
         return min(options, key=lambda option: option.cost)
 
     def _undefined(self, name: str, subformula: Formula) -> tuple[MatchedGate, ...]:
-        *_, (core, positive) = unnegated(subformula)
+        core, positive = core_of(subformula)
         unit = Literal(name, (core.op is Op.TRUE) == positive)
         if is_constant(core) and unit in self.circuit.units:
             return (MatchedGate(subformula, Verdict.RIGHT, name, subformula, ((unit,),)),)
@@ -197,7 +203,7 @@ def _chain(op: Op, parts: tuple[Formula, ...]) -> Formula:
 
 
 def _inputs_of(body: Formula) -> list[Formula]:
-    *_, (core, _) = unnegated(body)
+    core, _ = core_of(body)
     return list(core.args) if core.op is Op.IMPLIES or not core.args else operands(core, core.op)
 
 
@@ -207,7 +213,7 @@ def _signed(match: Match, positive: bool) -> Match:
 
 def _as_written(part: Formula, inputs: tuple[str, ...]) -> Match:
     """A part with no name of its own: right for a literal, missing gates for anything else."""
-    *_, (core, positive) = unnegated(part)
+    core, positive = core_of(part)
     if core.args:
         return Match((part,), unnamed(part), 0.25)
     if is_constant(core):

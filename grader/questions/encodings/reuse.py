@@ -8,7 +8,7 @@ from grader.logic.formula import Formula, Op, atom, atoms_of, operands, subformu
 from grader.logic.printing import quote
 from grader.logic.projection import defines
 from grader.logic.semantics import equivalent
-from grader.questions.encodings.matching import unnegated
+from grader.questions.encodings.matching import core_of
 from grader.questions.encodings.reading import Encoding
 
 _MOST_CLAUSES = 200
@@ -72,12 +72,12 @@ def _twice_in_a_clause(formula: Formula, encoding: Encoding) -> tuple[str, str] 
     """A gate's output and inputs are different subformulas, unless the formula repeats one."""
     for node in subformulas(formula):
         parts = operands(node, node.op) if node.op in (Op.AND, Op.OR) else node.args
-        cores = [[*unnegated(part)][-1][0] for part in parts if part.args]
+        cores = [core_of(part)[0] for part in parts if part.args]
         if len(set(cores)) < len(cores):
             return None
     atoms = atoms_of(formula)
     for clause in operands(encoding.formula, Op.AND):
-        names = [[*unnegated(part)][-1][0].name for part in operands(clause, Op.OR)]
+        names = [core_of(part)[0].name for part in operands(clause, Op.OR)]
         for name in names:
             if name and name not in atoms and names.count(name) > 1:
                 return name, f"`{name}` stands twice in {quote(clause)}, for two subformulas."

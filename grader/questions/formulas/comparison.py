@@ -135,7 +135,11 @@ class Target:
 
 
 def where(valuation: Valuation) -> str:
-    return f"With `{clip(write_valuation(valuation), 400)}`" if valuation else "In every row"
+    return f"With {quote_valuation(valuation)}" if valuation else "In every row"
+
+
+def quote_valuation(valuation: Valuation) -> str:
+    return f"`{clip(write_valuation(valuation), 400)}`"
 
 
 def _bits(row: int, *columns: int) -> list[str]:

@@ -7,7 +7,7 @@ from grader.errors import ReadError
 from grader.logic.formula import Formula, Op, operands
 from grader.logic.horn import Rule, as_rule, name_of
 from grader.logic.printing import quote
-from grader.questions.exhibits import Row, Table
+from grader.questions.exhibits import Row, Table, shortened
 from grader.questions.outcome import UNREADABLE_LINE, Finding
 from grader.text import Line, clip
 
@@ -154,7 +154,9 @@ class HornReplay:
         self._row(mark, finding.message, faulty=True)
 
     def table(self) -> Table:
-        return Table("Your run, step by step", ("Step", "Mark", "Reason"), tuple(self.rows[:300]))
+        return Table(
+            "Your run, step by step", ("Step", "Mark", "Reason"), shortened(self.rows, "step")
+        )
 
 
 def _needed(rules: list[Rule]) -> list[Rule]:
