@@ -103,3 +103,9 @@ def test_a_stray_unit_costs_one_part_also_where_the_formula_is_unsatisfiable():
     asked = question("tseitin", formula="(a & b) & ~a")
     answer = "y & x & (~x | a) & (~x | b) & (x | ~a | ~b) & (~y | x) & (~y | ~a) & (y | ~x | a)"
     assert grade(asked, answer).credit == 0.75
+
+
+def test_a_first_line_equal_to_the_question_may_be_part_of_the_answer():
+    assert grade(question("equisatisfiable", formula="a | b"), "a | b\nx | y").status == "correct"
+    narrow = question("equisatisfiable", formula="a | b | c | d", max_width=3)
+    assert grade(narrow, "a | b | c | d\na | b | x\n~x | c | d").status == "correct"

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from grader.errors import ReadError
 from grader.logic.clauses import Clause, as_clauses, is_constant, misfit
-from grader.logic.formula import TRUE, Formula, Op, conj, neg, operands
+from grader.logic.formula import TRUE, Formula, Op, atoms_of, conj, neg, operands
 from grader.logic.laws import flattened
 from grader.logic.names import plain_name
 from grader.logic.reader import Reader
@@ -38,7 +38,7 @@ class Encoding:
 
 def read_encoding(lines: Sequence[Line], reader: Reader, asked: Formula) -> Encoding:
     """`asked` is the question's formula, which a first line may restate."""
-    if len(lines) > 1 and _restates(lines[0], asked, reader):
+    if len(lines) > 1 and _restates(lines, asked, reader):
         lines = lines[1:]
     texts = [re.sub(r"(?i)\bcnf\s*(?=\()", "", tidy(line.text)) for line in lines]
     texts = [re.sub(r"(?<=[)}]) *∪ *", " & ", text) for text in texts]
@@ -67,11 +67,15 @@ def read_encoding(lines: Sequence[Line], reader: Reader, asked: Formula) -> Enco
     return encoding
 
 
-def _restates(line: Line, asked: Formula, reader: Reader) -> bool:
+def _restates(lines: Sequence[Line], asked: Formula, reader: Reader) -> bool:
+    """A question in CNF may also be part of its answer, as it is if the rest lacks its atoms."""
     try:
-        return flattened(Reader(reader.vocabulary).formula(line)) == flattened(asked)
+        if flattened(Reader(reader.vocabulary).formula(lines[0])) != flattened(asked):
+            return False
     except ReadError:
         return False
+    below = {plain_name(word) for _, text in lines[1:] for word in re.findall(WORD, tidy(text))}
+    return bool(misfit(asked)) or below.issuperset(atoms_of(asked))
 
 
 def _as_unit(part: Formula) -> Formula:
